@@ -1,0 +1,1 @@
+"""Clauses to disjunctive datalog, by resolution."""

@@ -1,0 +1,1 @@
+"""A program to the syntax of one target."""

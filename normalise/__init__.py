@@ -1,0 +1,1 @@
+"""OWL axioms to normal axioms."""

@@ -1,0 +1,1 @@
+"""Files, imports and in-memory graphs to OWL axioms."""

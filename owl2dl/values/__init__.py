@@ -1,0 +1,1 @@
+"""Data values: what literals denote, and sets of them."""

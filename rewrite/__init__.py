@@ -1,0 +1,1 @@
+"""Disjunctive datalog to datalog."""

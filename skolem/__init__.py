@@ -1,0 +1,1 @@
+"""Normal axioms to clauses with function symbols."""
