@@ -24,7 +24,7 @@ ENTITY_KINDS = (ex.Class, ex.Datatype, ex.ObjectProperty, ex.DataProperty, ex.An
 
 _PLAIN_LITERAL = RDF + "PlainLiteral"
 _NOT_IN_IRI = re.compile(r'[\x00-\x20<>"{}|^`\\\x7f]')
-_LANGUAGE = re.compile(r"[a-z]+(-[a-z0-9]+)*")
+LANGUAGE = re.compile(r"[a-z]+(-[a-z0-9]+)*")
 
 
 class MalformedError(Exception):
@@ -61,7 +61,7 @@ def literal(lexical: str, datatype: str = STRING, language: str = "") -> ex.Lite
         datatype = STRING
         if "@" in lexical:
             text, _, tag = lexical.rpartition("@")
-            if not tag or _LANGUAGE.fullmatch(tag.lower()):
+            if not tag or LANGUAGE.fullmatch(tag.lower()):
                 lexical, language = text, tag
     if language:
         return ex.Literal(lexical, LANGUAGE_STRING, language.lower().replace("_", "-"))
@@ -120,8 +120,6 @@ class Draft:
     unread: list[Unread] = field(default_factory=list)
     warnings: list[str] = field(default_factory=list)
     missing_imports: list[str] = field(default_factory=list)
-    finish: Callable[[], None] | None = None
-    """Reads the axioms, in a syntax where their meaning depends on the declarations of the whole imports closure."""
 
     def __post_init__(self) -> None:
         self.anonymous: Memo[str, ex.AnonymousIndividual] = Memo(self.names.anonymous)

@@ -18,8 +18,8 @@ COMPRESSION_ALLOWANCE = 64 * MEGABYTE
 ARCHIVE_MEMBERS = 10_000
 NESTING = 2_000
 """Expressions within expressions."""
-MARKUP_NESTING = 3 * NESTING
-"""XML elements or JSON values within each other. An expression takes up to three levels."""
+JSON_NESTING = 2_200
+"""Objects within objects; arrays count half. The JSON-LD parser overflows its stack not far beyond."""
 ENTITY_RATIO = 10
 ENTITY_ALLOWANCE = 8 * MEGABYTE
 """XML entities may expand to the allowance, or to the ratio times the document's size if that is more."""

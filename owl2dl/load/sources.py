@@ -12,6 +12,7 @@ from owl2dl.errors import InputError, LimitError
 from owl2dl.load import limits
 from owl2dl.load.decoding import decode, unix_lines
 from owl2dl.load.unpacking import chunks, reading
+from owl2dl.load.xml_guard import DOCTYPE, PROLOG
 
 
 class Syntax(StrEnum):
@@ -41,11 +42,6 @@ class Source:
 
 
 _COMMENTS = re.compile(r"(?:\s++|[#!][^\n]*+)*+")
-_XML_PROLOG = re.compile(r"(?:\s++|<\?.*?\?>|<!--.*?-->)*+", re.DOTALL)
-_DOCTYPE = re.compile(
-    r"""<!DOCTYPE(?:[^\[>"']++|"[^"]*+"|'[^']*+'|\[(?:<!--.*?-->|"[^"]*+"|'[^']*+'|[^\]])*+\])*+>""",
-    re.DOTALL | re.IGNORECASE,
-)
 _XML_ROOT = re.compile(r"<(?:[\w.-]+:)?([\w.-]+)(\s+[\w:.-]+\s*=\s*[\"']|\s*/?>)")
 _HTML = re.compile(r"<!doctype\s+html|<html[\s>]", re.IGNORECASE)
 _NODE = r"(?:<[^<>\n]*>|_:[^\s<]+)"
@@ -134,11 +130,11 @@ def recognise(text: str, name: str) -> Syntax | None:
 
 
 def _xml_syntax(text: str, start: int, name: str) -> Syntax | None:
-    position = _skip(_XML_PROLOG, text, start)
+    position = _skip(PROLOG, text, start)
     if _HTML.match(text, position):
         hint = "Download the raw file rather than the page that shows it."
         raise InputError("this is a web page, not an ontology or RDF data", file=name, hint=hint)
-    position = _skip(_XML_PROLOG, text, _skip(_DOCTYPE, text, position))
+    position = _skip(PROLOG, text, _skip(DOCTYPE, text, position))
     root = _XML_ROOT.match(text, position)
     if not text.startswith(("<?", "<!"), start) and not (root and "=" in root[2]):
         return None
