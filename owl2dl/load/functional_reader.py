@@ -93,9 +93,7 @@ def _meaning(token: str, draft: Draft) -> Any:
         end = token.rindex('"')
         if end == 0:
             raise MalformedError("a string is never closed")
-        lexical, suffix = token[1:end], token[end + 1 :].strip()
-        if "\\" in lexical:
-            lexical = _STRING_ESCAPE.sub(r"\1", lexical)
+        lexical, suffix = unquote(token[: end + 1]), token[end + 1 :].strip()
         if suffix.startswith("^^"):
             return literal(lexical, expand(suffix[2:].strip(), draft))
         return literal(lexical, language=suffix[1:])
@@ -111,6 +109,10 @@ def _meaning(token: str, draft: Draft) -> Any:
     if token.isascii() and token.isdigit():
         return cardinality(token)
     return expand(token, draft)
+
+
+def unquote(string: str) -> str:
+    return _STRING_ESCAPE.sub(r"\1", string[1:-1]) if "\\" in string else string[1:-1]
 
 
 def cardinality(text: str) -> int:

@@ -18,9 +18,7 @@ from owl2dl.load.rdf_kinds import Kinds
 from owl2dl.load.rdf_rules import read_rule
 from owl2dl.load.rdf_vocabulary import SWRL
 from owl2dl.load.triples import Node, Term, Triple, term_text
-from owl2dl.signature import OWL, RDF, RDFS
-
-_NO_MEANING_IN_OWL = (RDF + "value", RDF + "subject", RDF + "predicate", RDF + "object", RDFS + "member")
+from owl2dl.signature import OWL, RDFS
 
 
 def read_graphs(graphs: Sequence[Graph], names: Names) -> None:
@@ -31,9 +29,13 @@ def read_graphs(graphs: Sequence[Graph], names: Names) -> None:
         _Mapping(graph, kinds, variables).read()
     if kinds.guessed:
         graphs[0].draft.warnings.append(
-            f"{len(kinds.guessed)} undeclared properties, such as {kinds.guessed[0]}, were read as object properties. "
-            "Declare those that take literals as owl:DatatypeProperty."
+            f"{_some(kinds.guessed)} not declared, and taken to relate individuals. "
+            "Declare a property that takes literals as an owl:DatatypeProperty."
         )
+
+
+def _some(iris: Sequence[Node]) -> str:
+    return f"{iris[0]} is" if len(iris) == 1 else f"{iris[0]} and {len(iris) - 1} more are"
 
 
 class _Mapping:
@@ -43,6 +45,7 @@ class _Mapping:
         self.variables = variables
         self.terms = read = Expressions(graph, kinds)
         self.writer = Writer(graph.draft.prefixes)
+        self.taken_as_annotations: dict[Node, None] = {}
         self.statements: dict[Node, Callable[[Node, Any], Any]] = {
             terms.TYPE: self._type,
             RDFS + "subClassOf": lambda sub, above: ax.SubClassOf(*self._classes([sub, above])),
@@ -64,6 +67,9 @@ class _Mapping:
             OWL + "sameAs": lambda *pair: ax.SameIndividual(tuple(map(read.individual, pair))),
             OWL + "differentFrom": lambda *pair: ax.DifferentIndividuals(tuple(map(read.individual, pair))),
         }
+        # Drafts of OWL 2 had these names, and tools wrote them.
+        for name in ("disjointObjectProperties", "disjointDataProperties"):
+            self.statements[OWL + name] = self.statements[OWL + "propertyDisjointWith"]
 
     def read(self) -> None:
         graph, properties = self.graph, self.kinds.properties
@@ -72,10 +78,9 @@ class _Mapping:
             subject, predicate, value = triple
             if predicate in self.statements:
                 self._attempt(triple, self.statements[predicate], subject, value)
-            elif predicate.startswith(terms.RESERVED) and predicate not in terms.TOP_AND_BOTTOM:
+            elif terms.is_reserved_property(predicate):
                 # On a literal, a misspelt rdfs:comment is far likelier than a misspelt axiom.
-                harmless = predicate in _NO_MEANING_IN_OWL or predicate.startswith(RDF + "_")
-                harmless = harmless or (type(value) is tuple and not is_blank(subject))
+                harmless = type(value) is tuple and not is_blank(subject)
                 self._leave(triple, "OWL 2 gives this reserved name no meaning", logical=not harmless)
             elif properties.get(predicate, annotation) != annotation:
                 self._attempt(triple, self._assertion, *triple)
@@ -84,6 +89,11 @@ class _Mapping:
             if predicate and not is_blank(node):
                 self._attempt((node, predicate, parts[predicate][0]), self._definitions, node)
         self._account_for_parts()
+        if punned := list(self.taken_as_annotations):
+            graph.draft.warnings.append(
+                f"{graph.draft.name}: {_some(punned)} declared both as an annotation property and as another kind. "
+                "As in Protégé, the values and ranges of such a property were read as annotations."
+            )
 
     def _attempt(self, triple: Triple, read: Callable[..., Any], *arguments: Any) -> None:
         try:
@@ -115,13 +125,9 @@ class _Mapping:
         for node, parts in graph.parts.items():
             for predicate, values in parts.items():
                 if (node, predicate) not in graph.used:
-                    # An expression or list that no axiom uses says nothing. A spare piece of one in use might.
-                    idle = (
-                        predicate in terms.EXPRESSION_PARTS
-                        or predicate in terms.FACETS
-                        or predicate == terms.INVERSE_OF
-                    )
-                    logical = not (predicate in (terms.FIRST, terms.REST) or (idle and node not in touched))
+                    # An expression, atom or list that no axiom uses says nothing. A spare piece of one in use might.
+                    idle = predicate in terms.MERE_PARTS and node not in touched
+                    logical = not idle and predicate not in (terms.FIRST, terms.REST)
                     for value in values:
                         self._leave((node, predicate, value), "this triple is part of no axiom", logical=logical)
 
@@ -174,8 +180,8 @@ class _Mapping:
 
     def _assertion(self, subject: Node, predicate: Node, value: Term) -> ax.Axiom | None:
         read, kinds = self.terms, self.terms.kinds_of(predicate)
-        fits = (ex.DataProperty if isinstance(value, tuple) else ex.ObjectProperty) in kinds
-        if not fits and ex.AnnotationProperty in kinds:
+        if ex.AnnotationProperty in kinds:
+            self.taken_as_annotations[predicate] = None
             return None
         if isinstance(value, tuple):
             return ax.DataPropertyAssertion(
@@ -244,7 +250,10 @@ class _Mapping:
     def _range(self, name: Node, target: Term) -> ax.Axiom | None:
         read, kinds = self.terms, self.terms.kinds_of(name)
         is_data = self.kinds.is_data_range(self.graph, target)
-        if ex.AnnotationProperty in kinds and (ex.DataProperty if is_data else ex.ObjectProperty) not in kinds:
+        if kinds == (ex.AnnotationProperty,):
+            return None
+        if ex.AnnotationProperty in kinds and not is_blank(target):
+            self.taken_as_annotations[name] = None
             return None
         if read.is_data_property(name, if_both=is_data):
             return ax.DataPropertyRange(read.data_property(name), read.data_range(target))

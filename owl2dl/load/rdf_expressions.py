@@ -71,7 +71,7 @@ class Expressions:
     def _property(self, node: Node, kind: type, wanted: str) -> Any:
         if kind not in self.kinds_of(node):
             raise MalformedError(f"{node} is used as {wanted}, and is not one")
-        if node.startswith(terms.RESERVED) and node not in terms.TOP_AND_BOTTOM:
+        if terms.is_reserved_property(node):
             raise MalformedError(f"{node} is reserved, and cannot be used as {wanted}")
         return self._entities[kind][node]
 

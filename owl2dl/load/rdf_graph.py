@@ -9,7 +9,7 @@ from owl2dl.load import rdf_vocabulary as terms
 from owl2dl.load.draft import LABEL, PREFERRED_LABEL, Draft, MalformedError
 from owl2dl.load.rdf_vocabulary import FIRST, NIL, REST, TYPE
 from owl2dl.load.triples import Node, Term, Triple
-from owl2dl.signature import OWL
+from owl2dl.signature import OWL, RDF
 
 _NO_PARTS: dict[Node, list[Any]] = {}
 
@@ -103,6 +103,9 @@ class Graph:
         """The members of an RDF list. Its cells may have names."""
         members: dict[Node, Any] = {}
         while cell != NIL:
+            if members and isinstance(cell, str) and cell.startswith(RDF) and cell not in self.parts:
+                self.draft.warnings.append(f"{self.draft.name}: a list ends in <{cell}>, which was read as rdf:nil.")
+                break
             if not isinstance(cell, str) or FIRST not in self.parts_of(cell):
                 raise MalformedError("expected an RDF list that ends in rdf:nil")
             if cell in members:

@@ -74,9 +74,9 @@ class Kinds:
             if not is_blank(node) and not terms.DATA_CONSTRUCTORS.isdisjoint(parts):
                 self.datatypes.add(node)
         for subject, predicate, value in graph.statements:
-            if predicate == OWL + "equivalentClass" and subject not in self.classes and not is_blank(subject):
-                if self.is_data_range(graph, value):
-                    self.datatypes.add(subject)
+            defined = predicate == OWL + "equivalentClass" and subject not in self.classes and not is_blank(subject)
+            if defined and self.is_data_range(graph, value):
+                self.datatypes.add(subject)
 
     def _note(self, term: Term, kind: type | None = None) -> None:
         """The term is used as a property in an axiom."""
@@ -152,6 +152,8 @@ class Kinds:
                         if schema or predicate.startswith(terms.ANNOTATION_NAMESPACES):
                             annotations.add(predicate)
         self._spread({iri: kinds for iri, kinds in uses.items() if iri not in annotations})
+        unsettled = [iri for iri in self._evidence if iri not in self.properties]
+        self._spread({iri: {AnnotationProperty} for iri in unsettled if iri.startswith(terms.ANNOTATION_NAMESPACES)})
         self.guessed = [iri for iri in self._evidence if iri not in self.properties]
         self.properties.update(dict.fromkeys(self.guessed, (ObjectProperty,)))
 

@@ -74,12 +74,15 @@ EXPRESSION_PARTS = (
     CLASS_CONSTRUCTORS | RESTRICTIONS | DATA_CONSTRUCTORS | _names(OWL, "onProperty onProperties onClass onDataRange")
 )
 REIFICATION = (OWL + "annotatedSource", OWL + "annotatedProperty", OWL + "annotatedTarget")
+ATOM_PARTS = _names(SWRL, "classPredicate propertyPredicate dataRange builtin arguments argument1 argument2")
+MERE_PARTS = EXPRESSION_PARTS | FACETS | ATOM_PARTS | {INVERSE_OF}
+"""These state nothing until an axiom uses the node that they describe."""
 PARTS = (
     EXPRESSION_PARTS
     | FACETS
-    | {FIRST, REST, *REIFICATION}
+    | ATOM_PARTS
+    | {FIRST, REST, *REIFICATION, SWRL + "body", SWRL + "head"}
     | _names(OWL, "members distinctMembers sourceIndividual assertionProperty targetIndividual targetValue")
-    | _names(SWRL, "body head classPredicate propertyPredicate dataRange builtin arguments argument1 argument2")
 )
 """Predicates whose triples are pieces of something larger."""
 
@@ -92,7 +95,7 @@ ANNOTATION_NAMESPACES = (
     "http://www.geneontology.org/formats/oboInOwl#",
     "http://swrl.stanford.edu/ontologies/",
 )
-"""Properties from these are annotations unless the ontology declares them or puts them in an axiom."""
+"""Properties from these are annotations unless a declaration or their use in an axiom shows another kind."""
 DATATYPES = (
     _names(RDF, "PlainLiteral XMLLiteral langString HTML JSON") | _names(OWL, "real rational") | {RDFS + "Literal"}
 )
@@ -100,3 +103,9 @@ TOP_AND_BOTTOM: dict[str, type] = {
     **dict.fromkeys(sorted(_names(OWL, "topObjectProperty bottomObjectProperty")), ex.ObjectProperty),
     **dict.fromkeys(sorted(_names(OWL, "topDataProperty bottomDataProperty")), ex.DataProperty),
 }
+_ORDINARY = _names(RDF, "value subject predicate object") | {RDFS + "member", *TOP_AND_BOTTOM}
+
+
+def is_reserved_property(iri: str) -> bool:
+    """Whether the name belongs to the syntax of OWL, so that no object or data property can have it."""
+    return iri.startswith(RESERVED) and iri not in _ORDINARY and not iri.startswith(RDF + "_")
