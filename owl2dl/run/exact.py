@@ -1,0 +1,125 @@
+"""From the lower bound to the facts that hold in every model of a disjunctive program."""
+
+from __future__ import annotations
+
+from collections import defaultdict
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass, field
+
+from owl2dl.budget import Budget
+from owl2dl.ddlog.guarantee import Dependents, Guarantee
+from owl2dl.ddlog.program import Program, Rule
+from owl2dl.notes import Gap, Reason
+from owl2dl.run.lower_bound import Violation
+from owl2dl.run.store import Fact, Store
+from owl2dl.run.unnamed import Learner, UnnamedCheck
+from owl2dl.signature import SAME, THING, Predicate
+
+DEFAULT_SOLVER_STEPS = 5_000_000
+"""A step is about one rule instance. The solver also gets one for each fact of the lower bound."""
+
+
+@dataclass(frozen=True, slots=True)
+class ExactPlan:
+    disjunctive: Program
+    budget: Budget
+    unnamed: UnnamedCheck | None = None
+
+
+@dataclass(slots=True)
+class Decision:
+    entailed: list[Fact] = field(default_factory=list)
+    """Beyond the lower bound."""
+    undecided: list[Fact] = field(default_factory=list)
+    violation: Violation | None = None
+    has_model: bool = False
+    """Without one, `undecided` is empty, although anything that a choice leads to may be missing."""
+    unnamed_exist: bool = False
+    """Whether every model that was used passed the UnnamedCheck."""
+    chosen: set[Predicate] = field(default_factory=set)
+    """The predicates of the atoms that were open."""
+
+
+def decide(
+    store: Store, rules: Sequence[Rule], plan: ExactPlan, shown: Sequence[Predicate], progress: Callable[[str], None]
+) -> Decision:
+    """Decide the facts of the shown predicates, and equality. The store holds the closure under the Horn rules."""
+    choices = {atom.predicate for rule in rules if len(rule.head) > 1 for atom in rule.head}
+    if not choices and plan.unnamed is None:
+        return Decision(has_model=True)
+
+    from owl2dl.run.grounding import Grounding, StoredFacts
+    from owl2dl.run.search import Inconsistent, Search
+    from owl2dl.run.sleepers import divide
+    from owl2dl.run.solver import OutOfBudget, Solver
+
+    plan.budget.left += store.size()
+    wanted = {store.numbers[predicate] for predicate in (*shown, SAME)}
+    learner = plan.unnamed and Learner(plan.unnamed, store.numbers)
+    # Equality wakes an individual, so what it derives is not open for a sleeper.
+    without_equality = Program(tuple(rule for rule in rules if all(atom.predicate != SAME for atom in rule.head)))
+    open_predicates = None if learner else Dependents(without_equality).of(choices - {SAME})
+    decision = Decision()
+    try:
+        division = divide(store, rules, open_predicates, wanted, learner, plan.budget)
+    except OutOfBudget:
+        decision.chosen = choices
+        return decision
+    progress(f"deciding the choices of {len(division.awake):,} individuals")
+    with Solver(plan.budget) as solver:
+        grounding = Grounding(StoredFacts(store, division.types), solver)
+        search = Search(grounding, learner, plan.budget)
+        try:
+            grounding.add_rules(division.rules)
+            grounding.wake(division.awake)
+            search.run(wanted, progress)
+        except Inconsistent:
+            decision.violation = search.violation()
+        except OutOfBudget:
+            pass
+    decision.has_model = search.candidates is not None
+    decision.entailed = list(dict.fromkeys([*division.entailed, *grounding.certain]))
+    decision.undecided = sorted({grounding.atoms[v] for v in search.candidates or ()}.difference(decision.entailed))
+    decision.unnamed_exist = decision.has_model and learner is not None and learner.conclusive
+    chosen = division.chosen.union(fact[0] for fact in grounding.atoms[1:])
+    decision.chosen = {store.numbers.predicates[number] for number in chosen}
+    if not decision.has_model:
+        decision.chosen |= choices
+    return decision
+
+
+def guarantee_on_data(program: Program, decision: Decision, store: Store, data_gaps: Sequence[Gap] = ()) -> Guarantee:
+    """Which predicates are exact on this data, once the store holds what was decided.
+
+    A gap counts only if its missing rules could fire on one of the models that were used. It may rule such a model
+    out, and so it reaches whatever was open.
+    """
+    signature = frozenset(program.notes.signature)
+    gaps = [*program.notes.gaps, *data_gaps]
+    if decision.unnamed_exist:
+        gaps = [gap for gap in gaps if gap.reason is not Reason.RESOLUTION_BUDGET]
+    inexact: dict[Predicate, list[Gap]] = defaultdict(list)
+    if not decision.has_model:
+        gaps.append(Gap(Reason.SOLVER_BUDGET, "the solver found no model within its budget", writes=frozenset()))
+    live: list[Gap] = []
+    if gaps:
+        dependents = Dependents(program)
+        populated: set[Predicate] | None = {THING, *store.predicates(), *decision.chosen}
+        while found := [gap for gap in gaps if not gap.reads or populated is None or gap.reads & populated]:
+            live += found
+            gaps = [gap for gap in gaps if gap not in found]
+            for gap in found:
+                affected = gap.writes
+                if affected is not None and not gap.final:
+                    affected = dependents.of(affected | decision.chosen)
+                populated = None if populated is None or affected is None else populated | affected
+                for predicate in signature if affected is None else affected & signature:
+                    inexact[predicate].append(gap)
+    if decision.undecided:
+        predicates = frozenset(store.numbers.predicates[fact[0]] for fact in decision.undecided)
+        detail = f"the solver left {len(decision.undecided):,} facts undecided"
+        gap = Gap(Reason.SOLVER_BUDGET, detail, writes=predicates, final=True, hides_clashes=False)
+        for predicate in predicates:
+            inexact[predicate].append(gap)
+    finds_every_clash = not any(gap.hides_clashes for gap in live)
+    return Guarantee({predicate: tuple(inexact[predicate]) for predicate in sorted(inexact)}, finds_every_clash)

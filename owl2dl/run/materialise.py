@@ -1,0 +1,105 @@
+"""A program and data in, the facts that follow out."""
+
+from __future__ import annotations
+
+from collections.abc import Callable
+from dataclasses import replace
+
+from owl2dl.ddlog.guarantee import guarantee_of
+from owl2dl.ddlog.program import Program
+from owl2dl.emit.sql_input import states_axiom
+from owl2dl.emit.sql_rules import (
+    ALWAYS,
+    EQUATED,
+    fed_predicates,
+    is_singleton,
+    make_horn,
+    make_plain,
+    rules_that_can_fire,
+    shown_predicates,
+)
+from owl2dl.errors import UnsupportedError
+from owl2dl.notes import Gap, Reason
+from owl2dl.run.dataset import Dataset, spelled_out
+from owl2dl.run.exact import DEFAULT_SOLVER_STEPS, Decision, ExactPlan, decide, guarantee_on_data
+from owl2dl.run.lower_bound import Violation, close_under_horn_rules
+from owl2dl.run.result import Clash, Materialisation
+from owl2dl.run.store import Store
+from owl2dl.run.unnamed import UnnamedCheck
+from owl2dl.signature import NAMED, SAME, THING
+
+__all__ = ["DEFAULT_SOLVER_STEPS", "Clash", "ExactPlan", "Materialisation", "UnnamedCheck", "materialise"]
+
+_MOST_STATED_IN_A_CLASH = 20
+
+
+def materialise(
+    program: Program,
+    dataset: Dataset,
+    *,
+    exact: ExactPlan | None = None,
+    progress: Callable[[str], None] | None = None,
+) -> Materialisation:
+    """Run a datalog program. With `exact`, go on to decide what its disjunctive program leaves open."""
+    progress = progress or (lambda _: None)
+    if exact is None and any(len(rule.head) > 1 for rule in program.rules):
+        raise UnsupportedError("this program is disjunctive", hint="Leave out --datalog-only.")
+    if exact is not None:
+        program = Program(tuple(dict.fromkeys(exact.disjunctive.rules + program.rules)), exact.disjunctive.notes)
+    notes = program.notes
+    plain = make_plain(program.rules, notes.unique_names)
+    fed = fed_predicates(plain, notes)
+    if exact and exact.unnamed:
+        fed |= {predicate for predicate in exact.unnamed.classes if predicate.in_data}
+    stated = dataset.vocabulary() & fed
+    if not (exact and exact.unnamed):
+        given = [*stated, EQUATED, *(fact.predicate for fact in plain.facts)]
+        plain = replace(plain, rules=tuple(rules_that_can_fire(plain.rules, given)))
+    horn = make_horn(plain, stated)
+    store = Store(dataset, horn, plain.rules, fed)
+    violation = close_under_horn_rules(store, horn, progress)
+    gaps = data_gaps(program, dataset)
+
+    decision = Decision(has_model=True)
+    if exact is not None and violation is None:
+        decision = decide(store, plain.rules, exact, shown_predicates(notes), progress)
+        violation = decision.violation
+        store.insert(decision.entailed)
+        if violation is None and any(fact[0] == store.numbers[SAME] for fact in decision.entailed):
+            violation = close_under_horn_rules(store, horn, progress)
+    if exact is None:
+        guarantee = guarantee_of(replace(program, notes=notes.with_gaps(*gaps)))
+    else:
+        guarantee = guarantee_on_data(program, decision, store, gaps)
+    if violation is not None:
+        return Materialisation(store, notes, guarantee, False, _describe(violation, store))
+    return Materialisation(store, notes, guarantee, guarantee.finds_every_clash or None, None, (*decision.undecided,))
+
+
+def data_gaps(program: Program, dataset: Dataset) -> list[Gap]:
+    """Where the data is not of the kind that the program's guarantee is about."""
+    gaps = []
+    if axioms := [name.text for name in dataset.names if states_axiom(name.text)]:
+        gaps.append(Gap(Reason.UNREAD_INPUT, f"the data states axioms, with {axioms[0]}: put them in the ontology"))
+    if (assumed := program.notes.data_signature) is not None:
+        unforeseen = dataset.vocabulary().intersection(program.notes.signature) - assumed - {THING}
+        if unforeseen:
+            detail = f"the program was compiled for data that does not use <{min(unforeseen).name}>"
+            gaps.append(Gap(Reason.UNREAD_INPUT, detail))
+    return gaps
+
+
+def _describe(violation: Violation, store: Store) -> Clash:
+    atoms = [
+        atom._replace(predicate=SAME) if atom.predicate == EQUATED else atom
+        for atom in store.atoms(violation.facts)
+        if atom.predicate not in (ALWAYS, NAMED) and not is_singleton(atom.predicate)
+    ]
+    database = store.database
+    database.numbers("involved", ["id"], {(term,) for fact in violation.facts for term in fact[1:]})
+    database.append("involved", "(SELECT a FROM same SEMI JOIN involved ON b = id)")
+    subject, target = (f"({column} IN (SELECT id FROM involved))" for column in "so")
+    order = f"NOT ({subject} AND {target}), p <> {store.dataset.encoding.type}, NOT {subject}, s, p, o"
+    stated = f"SELECT * FROM triple WHERE {subject} OR {target} ORDER BY {order} LIMIT {_MOST_STATED_IN_A_CLASH}"
+    sources = frozenset().union(*(rule.sources for rule in violation.rules))
+    return Clash(sources, tuple(atoms), tuple(database.rows(spelled_out(stated))))
