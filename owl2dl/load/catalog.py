@@ -5,7 +5,6 @@ from __future__ import annotations
 from dataclasses import dataclass, field
 from pathlib import Path
 from urllib.parse import urljoin, urlsplit
-from urllib.request import url2pathname
 from xml.etree import ElementTree
 
 from owl2dl.errors import InputError
@@ -67,6 +66,9 @@ def local_path(address: str) -> Path | None:
     """The path in a `file:` address that names no other host."""
     if not address.startswith("file:"):
         return None
+    # This module takes longer to import than most ontologies take to read.
+    from urllib.request import url2pathname
+
     try:
         parts = urlsplit(address)
     except ValueError:

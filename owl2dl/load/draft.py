@@ -124,5 +124,5 @@ class Draft:
     def __post_init__(self) -> None:
         self.anonymous: Memo[str, ex.AnonymousIndividual] = Memo(self.names.anonymous)
 
-    def leave(self, text: str, cause: str, *, logical: bool = True) -> None:
-        self.unread.append(Unread(self.name, text, cause, logical))
+    def leave(self, text: str, cause: str, *, logical: bool = True, asserts: str = "") -> None:
+        self.unread.append(Unread(self.name, text, cause, logical, asserts))

@@ -118,6 +118,7 @@ def write_ontology(ontology: Ontology) -> str:
     lines += [
         f"Annotation(Annotation(<{structure.UNREAD_FILE}> {_quote(unread.file)}) "
         f"Annotation(<{structure.UNREAD_CAUSE}> {_quote(unread.cause)}) "
+        f"Annotation(<{structure.UNREAD_ASSERTS}> {_quote(unread.asserts)}) "
         f"<{structure.UNREAD if unread.logical else structure.UNREAD_ANNOTATION}> {_quote(unread.text)})"
         for unread in ontology.unread
     ]

@@ -58,7 +58,7 @@ def load_graph(graph: Any, name: str = "<graph>") -> Ontology:
 
 
 def load_owlready(source: Any) -> Ontology:
-    """Read an owlready2 World, or an Ontology with the imports that owlready2 has already loaded. Nothing is fetched."""
+    """Read an owlready2 World, or an Ontology with the imports that it has already loaded. Nothing is fetched."""
     from owl2dl.load.owlready_bridge import owlready_triples
 
     triples, iri, prefixes = owlready_triples(source)

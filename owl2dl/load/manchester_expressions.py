@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import re
 from collections.abc import Callable
-from itertools import islice
+from itertools import islice, pairwise
 from typing import Any
 
 from owl2dl.load import expressions as ex
@@ -30,7 +30,10 @@ _NUMBERS = (
     (re.compile("true|false"), "boolean"),
 )
 _FACETS = {
-    **{"<": XSD + "maxExclusive", "<=": XSD + "maxInclusive", ">": XSD + "minExclusive", ">=": XSD + "minInclusive"},
+    "<": XSD + "maxExclusive",
+    "<=": XSD + "maxInclusive",
+    ">": XSD + "minExclusive",
+    ">=": XSD + "minInclusive",
     **{name: XSD + name for name in ("length", "minLength", "maxLength", "pattern", "totalDigits", "fractionDigits")},
     "langRange": RDF + "langRange",
 }
@@ -55,6 +58,7 @@ class ExpressionParser:
         self.entities = draft.names.entities
         self.iris: Memo[str, str] = Memo(self._resolve)
         self._depth = 0
+        self._framed = {name.lstrip(":") for keyword, name in pairwise(self.tokens) if keyword == "Class:"}
 
     def line(self) -> int:
         token = next(islice(_TOKEN.finditer(self.text), self.position, None), None)
@@ -97,10 +101,10 @@ class ExpressionParser:
     def _resolve(self, token: str) -> str:
         if token[0] == "<" or (":" in token and token[0] != "'"):
             return expand(token, self.draft)
+        if token in ("Thing", "Nothing") and token not in self._framed:
+            return OWL + token
         if "" in self.draft.prefixes:
             return expand(":" + token.strip("'"), self.draft)
-        if token in ("Thing", "Nothing"):
-            return OWL + token
         if not self.draft.iri:
             raise MalformedError(
                 f"{token[:60]} has no prefix, and neither the prefix : nor the ontology's IRI is given"

@@ -48,17 +48,16 @@ class _FrameParser(ExpressionParser):
     def read_header(self) -> None:
         with self._placing_errors():
             while self.accept("Prefix:"):
-                if not self.peek().endswith(":") or not self.peek(1).startswith("<"):
-                    raise self.unexpected("a prefix and its IRI, such as ex: <http://example.org/>")
-                self.draft.prefixes[self.peek()[:-1]] = legal_iri(self.peek(1)[1:-1])
-                self.position += 2
-            if self.accept("Ontology:") and self.at_name():
-                self.draft.iri = self.iri()
-                self.draft.version = self.iri() if self.at_name() else ""
-            start = self.position
+                self._prefix()
+            if self.accept("Ontology:"):
+                self._ontology()
+            start, prefixes = self.position, dict(self.draft.prefixes)
             for position in range(start, len(self.tokens) - 3):
                 token = self.tokens[position]
-                if token == "Import:":
+                if token == "Prefix:":
+                    self.position = position + 1
+                    self._prefix()
+                elif token == "Import:":
                     self.position = position + 1
                     self.draft.imports.append(self.iri())
                 elif token in _KINDS:
@@ -66,7 +65,22 @@ class _FrameParser(ExpressionParser):
                     whole = self.peek(1)[-1:] in (":", "")
                     if whole and self.at_name() and not self.peek().startswith("_:"):
                         self.draft.names.declare(_KINDS[token], self.iri())
-            self.position = start
+            self.position, self.draft.prefixes = start, prefixes
+            self.iris.clear()
+
+    def _ontology(self) -> None:
+        """A file that was pasted together from several repeats its header. The first one names it."""
+        iri, version = (self.iri() if self.at_name() else "" for _ in range(2))
+        if not self.draft.iri:
+            self.draft.iri, self.draft.version = iri, version
+
+    def _prefix(self) -> None:
+        """As in Protégé, a prefix may be declared between frames, and holds from there on."""
+        if not self.peek().endswith(":") or not self.peek(1).startswith("<"):
+            raise self.unexpected("a prefix and its IRI, such as ex: <http://example.org/>")
+        self.draft.prefixes[self.peek()[:-1]] = legal_iri(self.peek(1)[1:-1])
+        self.position += 2
+        self.iris.clear()
 
     def read_frames(self) -> None:
         frames = self._frames()
@@ -179,6 +193,8 @@ class _FrameParser(ExpressionParser):
         return {
             "Annotations:": lambda: None,
             "Import:": self.iri,
+            "Prefix:": self._prefix,
+            "Ontology:": self._ontology,
             "EquivalentClasses:": lambda: ax.EquivalentClasses(self.several(self.class_expression)),
             "DisjointClasses:": lambda: ax.DisjointClasses(self.several(self.class_expression)),
             "EquivalentProperties:": lambda: self._among(ax.EquivalentObjectProperties, ax.EquivalentDataProperties),
@@ -205,7 +221,8 @@ class _FrameParser(ExpressionParser):
         return ax.DisjointUnion(union, self.several(self.class_expression))
 
     def _key(self, keyed: Any) -> ax.Axiom:
-        objects, data = [], []
+        objects: list[Any] = []
+        data: list[Any] = []
         while self.at_name() or not (objects or data):
             if self.at_data_property():
                 data.append(self.data_property())

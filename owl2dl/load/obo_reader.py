@@ -202,7 +202,7 @@ class _Reader:
             elif clause.tag in _CHARACTERISTICS and self._words(clause, 1) == ["true"]:
                 add(_CHARACTERISTICS[clause.tag](role))
             elif clause.tag in ("domain", "range"):
-                kind = ax.ObjectPropertyDomain if clause.tag == "domain" else ax.ObjectPropertyRange
+                kind: type = ax.ObjectPropertyDomain if clause.tag == "domain" else ax.ObjectPropertyRange
                 add(kind(role, self._operand(clause, 1)))
             elif clause.tag in ("holds_over_chain", "equivalent_to_chain"):
                 add(ax.SubObjectPropertyOf(tuple(map(self._role, self._words(clause, 2))), role))

@@ -27,6 +27,8 @@ class Unread:
     cause: str
     logical: bool = True
     """Whether it may carry logical meaning. If so, nothing is called exact."""
+    asserts: str = ""
+    """If it can mean no more than one fact about an object property, that property's IRI."""
 
 
 @dataclass(frozen=True, slots=True)

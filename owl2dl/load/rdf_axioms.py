@@ -85,14 +85,14 @@ class _Mapping:
             elif properties.get(predicate, annotation) != annotation:
                 self._attempt(triple, self._assertion, *triple)
         for node, parts in graph.parts.items():
-            predicate = next((name for name in parts if name in terms.EXPRESSION_PARTS), None)
+            predicate = next((name for name in parts if name in terms.EXPRESSION_PARTS), "")
             if predicate and not is_blank(node):
                 self._attempt((node, predicate, parts[predicate][0]), self._definitions, node)
         self._account_for_parts()
         if punned := list(self.taken_as_annotations):
             graph.draft.warnings.append(
                 f"{graph.draft.name}: {_some(punned)} declared both as an annotation property and as another kind. "
-                "As in Protégé, the values and ranges of such a property were read as annotations."
+                "As in Protégé, some of its values or ranges were read as annotations."
             )
 
     def _attempt(self, triple: Triple, read: Callable[..., Any], *arguments: Any) -> None:
@@ -181,8 +181,14 @@ class _Mapping:
     def _assertion(self, subject: Node, predicate: Node, value: Term) -> ax.Axiom | None:
         read, kinds = self.terms, self.terms.kinds_of(predicate)
         if ex.AnnotationProperty in kinds:
-            self.taken_as_annotations[predicate] = None
-            return None
+            if isinstance(value, tuple) or ex.ObjectProperty not in kinds:
+                self.taken_as_annotations[predicate] = None
+                return None
+            if OWL + "Ontology" in self.graph.types.get(subject, ()):
+                # Protégé reads some such triples one way and some the other, so neither reading is safe.
+                cause = "its property is declared with two kinds, so this may annotate the ontology or state a fact"
+                self.graph.draft.leave(self._text((subject, predicate, value)), cause, asserts=predicate)
+                return None
         if isinstance(value, tuple):
             return ax.DataPropertyAssertion(
                 read.data_property(predicate), read.individual(subject), read.literal(value)

@@ -76,7 +76,7 @@ class Graph:
         for node, parts in self.parts.items():
             if terms.REIFICATION[0] in parts or terms.REIFICATION[1] in parts or terms.REIFICATION[2] in parts:
                 self.used.update((node, predicate) for predicate in terms.REIFICATION)
-                pieces = [parts.get(predicate, ()) for predicate in terms.REIFICATION]
+                pieces = [parts.get(predicate, []) for predicate in terms.REIFICATION]
                 if OWL + "Axiom" in self.types.get(node, ()) and all(len(piece) == 1 for piece in pieces):
                     (subject,), (predicate,), (value,) = pieces
                     if type(subject) is not str or type(predicate) is not str or predicate in terms.PARTS:

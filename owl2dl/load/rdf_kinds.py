@@ -161,11 +161,11 @@ class Kinds:
         """Settle these kinds, and pass them on to sub-, super-, equivalent and disjoint properties."""
         for iri, kinds in found.items():
             self.properties[iri] = tuple(kind for kind in _PROPERTY_KINDS if kind in kinds)
-        for annotations in (False, True):
+        for from_annotations in (False, True):
             pending = deque(
                 iri
                 for iri in self._links
-                if iri in self.properties and (self.properties[iri] == (AnnotationProperty,)) == annotations
+                if iri in self.properties and (self.properties[iri] == (AnnotationProperty,)) == from_annotations
             )
             while pending:
                 iri = pending.popleft()

@@ -51,7 +51,7 @@ ATOM_TYPES = _names(
 )
 
 CLASS_CONSTRUCTORS = _names(OWL, "intersectionOf unionOf complementOf oneOf")
-CARDINALITIES = {
+CARDINALITIES: dict[str, tuple[type, type]] = {
     OWL + name: kinds
     for names, kinds in {
         "minCardinality minQualifiedCardinality": (ex.ObjectMinCardinality, ex.DataMinCardinality),
@@ -60,7 +60,7 @@ CARDINALITIES = {
     }.items()
     for name in names.split()
 }
-QUANTIFIERS = {
+QUANTIFIERS: dict[str, tuple[type, type]] = {
     OWL + "someValuesFrom": (ex.ObjectSomeValuesFrom, ex.DataSomeValuesFrom),
     OWL + "allValuesFrom": (ex.ObjectAllValuesFrom, ex.DataAllValuesFrom),
 }

@@ -17,6 +17,7 @@ UNREAD = "urn:owl2dl:unread"
 UNREAD_ANNOTATION = "urn:owl2dl:unread-annotation"
 UNREAD_FILE = "urn:owl2dl:file"
 UNREAD_CAUSE = "urn:owl2dl:cause"
+UNREAD_ASSERTS = "urn:owl2dl:asserts"
 """Ontology annotations by which a stage file remembers what its source lacked."""
 
 # A letter for each argument: Class expression, named Klass, Object property expression, Data property, data Range,
@@ -232,8 +233,8 @@ class Builder:
             self.draft.missing_imports.append(text)
         elif annotation.property in (UNREAD, UNREAD_ANNOTATION):
             details = {inner.property: getattr(inner.value, "lexical", "") for inner in annotation.annotations}
-            file, cause = details.get(UNREAD_FILE, ""), details.get(UNREAD_CAUSE, "")
-            self.draft.unread.append(Unread(file, text, cause, annotation.property == UNREAD))
+            file, cause, asserts = (details.get(name, "") for name in (UNREAD_FILE, UNREAD_CAUSE, UNREAD_ASSERTS))
+            self.draft.unread.append(Unread(file, text, cause, annotation.property == UNREAD, asserts))
 
 
 def _exactly(count: int, arguments: list[Any]) -> list[Any]:
