@@ -1,0 +1,291 @@
+"""Resolution about one unnamed successor.
+
+A fact `L → a` says that atom a holds under the assumptions of label L. A split `L → c₁ ∨ … ∨ cₙ` says that one of
+the cases does; with n = 0 it is a nogood. A nogood with no case in its label speaks of the parent alone: a result.
+
+Hyperresolution, for an implication with conditions K:
+
+    L₁ → a₁  …  Lₘ → aₘ      a₁ ∧ … ∧ aₘ → h₁ ∨ … ∨ hₙ
+    ──────────────────────────────────────────────────      a fact if n = 1, and otherwise a split
+              K ∪ L₁ ∪ … ∪ Lₘ → h₁ ∨ … ∨ hₙ
+
+Opening a case, and closing it, where L has no case, c is the least of its split, and c is the highest case in L′:
+
+    L → c ∨ C            L → c ∨ C      L′ ∪ {c} → C′
+    ─────────            ────────────────────────────
+     {c} → c                   L ∪ L′ → C ∨ C′
+
+This is ordered resolution with selection on the cases. So for a parent that no result refutes, the splits have a
+model, and the facts whose labels it satisfies describe a successor.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Iterable
+from typing import Any, NamedTuple
+
+from owl2dl.budget import Budget
+from owl2dl.ddlog.labels import Labels, bits_of
+from owl2dl.ddlog.theory import Implication, Theory
+
+SPLIT = -1
+
+Item = tuple[int, int, int, int, Implication | None, tuple[Any, ...]]
+"""Label, its closure, the atom or SPLIT, the cases, the implication used, the premises. A bare tuple, for speed."""
+Mark = tuple[int, int, int, int, bool, bool]
+
+
+class Limits(NamedTuple):
+    label_size: int
+    takes_cases: bool
+    steps: int
+    """For one successor."""
+
+
+class Context:
+    """The state for a role, to which that of a filler is added and then undone."""
+
+    def __init__(self, theory: Theory, labels: Labels, limits: Limits, budget: Budget) -> None:
+        self._theory = theory
+        self._labels = labels
+        self._limits = limits
+        self._budget = budget
+        self.facts: dict[int, tuple[Item, ...]] = {}
+        self._nogoods: dict[int, tuple[int, ...]] = {}
+        self._splits: dict[int, tuple[Item, ...]] = {}
+        self._openers: dict[int, tuple[Item, ...]] = {}
+        self._closers: dict[int, tuple[Item, ...]] = {}
+        self._trail: list[tuple[dict[int, Any], int, Any]] = []
+        self._watched = 0
+        self.given = 0
+        """The conditions that follow from the trigger, which labels leave out."""
+        self._known = 0
+        """Those, and the denials of assumptions that were refuted on their own."""
+        self._agenda: list[list[Item]] = [[] for _ in range(limits.label_size + 1)]
+        self._lowest = 0
+        self._steps = 0
+        self.results: list[Item] = []
+        self.complete = True
+        """Whether the limits on size and steps have cut nothing off."""
+        self.skipped_cases = False
+        self.reporter: Callable[[int], int | None] | None = None
+        self.reported: frozenset[int] = frozenset()
+
+    def mark(self) -> Mark:
+        return len(self._trail), self._watched, self.given, self._known, self.complete, self.skipped_cases
+
+    def undo(self, mark: Mark) -> None:
+        length, self._watched, self.given, self._known, self.complete, self.skipped_cases = mark
+        trail = self._trail
+        while len(trail) > length:
+            table, key, old = trail.pop()
+            if old is None:
+                del table[key]
+            else:
+                table[key] = old
+
+    def atoms_since(self, mark: Mark) -> dict[int, bool]:
+        """The atoms that got a fact, and for each whether it holds outright."""
+        facts = self.facts
+        return {key: not facts[key][-1][0] for table, key, _ in self._trail[mark[0] :] if table is facts}
+
+    def assume(self, given: int, nogoods: Iterable[int]) -> None:
+        self.given |= given
+        self._known |= given
+        for nogood in nogoods:
+            self._add_nogood(nogood)
+
+    def seed(self, atoms: Iterable[int]) -> None:
+        for atom in atoms:
+            self._push(0, 0, atom, 0, None, ())
+
+    def start_reports(self, reported: frozenset[int], reporter: Callable[[int], int | None]) -> None:
+        self.reported, self.reporter = reported, reporter
+        for atom in sorted(self.facts.keys() & reported):
+            for fact in self.facts[atom]:
+                self._report(fact)
+
+    def saturate(self) -> None:
+        agenda = self._agenda
+        limit = min(self._limits.steps, self._budget.left)
+        self._steps = 0
+        while self._lowest < len(agenda):
+            bucket = agenda[self._lowest]
+            if not bucket:
+                self._lowest += 1
+            elif self._steps > limit:
+                self.complete = False
+                bucket.clear()
+            else:
+                item = bucket.pop()
+                self._steps += 1
+                if item[2] == SPLIT:
+                    self._take_split(item)
+                else:
+                    self._take_fact(item)
+        self.reported = frozenset()
+        self._budget.spend(self._steps)
+
+    def _push(
+        self, label: int, closure: int, atom: int, cases: int, used: Implication | None, premises: tuple[Item, ...]
+    ) -> None:
+        label &= ~self.given
+        size = label.bit_count()
+        if size >= len(self._agenda):
+            if self.complete and not self._is_refuted(closure) and not self._is_known(atom, closure):
+                self.complete = False
+            return
+        self._agenda[size].append((label, closure, atom, cases, used, premises))
+        if size < self._lowest:
+            self._lowest = size
+
+    def _is_known(self, atom: int, closure: int) -> bool:
+        outside = ~closure
+        for fact in self.facts.get(atom, ()):  # noqa: SIM110 - a generator costs too much here
+            if not fact[0] & outside:
+                return True
+        return False
+
+    def _is_refuted(self, closure: int) -> bool:
+        closure |= self._known
+        if closure & closure >> 1 & self._labels.lower_bits:
+            return True
+        watched, outside = closure & self._watched, ~closure
+        while watched:
+            position = watched.bit_length() - 1
+            watched ^= 1 << position
+            nogoods = self._nogoods[position]
+            self._steps += len(nogoods) >> 4
+            for nogood in nogoods:
+                if not nogood & outside:
+                    return True
+        return False
+
+    def _append(self, table: dict[int, Any], key: int, value: object) -> None:
+        old = table.get(key)
+        self._trail.append((table, key, old))
+        table[key] = (*old, value) if old else (value,)
+
+    def _add_nogood(self, label: int) -> None:
+        if not label:
+            self._known |= 3 * self._labels.condition(0)
+        elif not label & label - 1:
+            self._known |= self._labels.denial(label)
+        else:
+            position = label.bit_length() - 1
+            self._watched |= 1 << position
+            self._append(self._nogoods, position, label)
+
+    def _take_fact(self, item: Item) -> None:
+        label, closure, atom = item[:3]
+        facts, theory = self.facts, self._theory
+        old = facts.get(atom)
+        if old:
+            self._steps += len(old) >> 4
+            if self._is_known(atom, closure):
+                return
+        if label and self._is_refuted(closure):
+            return
+        self._trail.append((facts, atom, old))
+        facts[atom] = (*[fact for fact in old if label & ~fact[1]], item) if old and label else (item,)
+        if parents := theory.parents.get(atom):
+            bucket = self._agenda[label.bit_count()]
+            premises = (item,)
+            for parent, implication in parents.items():
+                held = facts.get(parent)
+                if not held or held[0][0]:
+                    bucket.append((label, closure, parent, 0, implication, premises))
+        if atom in theory.joint or atom in theory.single:
+            for implication in theory.triggered(atom, facts):
+                self._hyperresolve(implication, item)
+        if atom in self.reported:
+            self._report(item)
+
+    def _hyperresolve(self, implication: Implication, fact: Item) -> None:
+        body, head, conditions, _ = implication
+        label, closure = fact[0], fact[1]
+        self._steps += 1
+        conclusion = head[0] if len(head) == 1 else SPLIT
+        if (held := self.facts.get(conclusion)) and not held[0][0]:
+            return
+        if conditions:
+            more, implied = self._labels.encode(conditions)
+            label |= more
+            closure |= implied
+        known, lower_bits = self._known, self._labels.lower_bits
+        partial: list[tuple[int, int, tuple[Item, ...]]] = [(label, closure, (fact,))]
+        for atom in body:
+            if atom != fact[2]:
+                others = self.facts[atom]
+                self._steps += len(partial) * len(others) >> 1
+                if self._steps > self._limits.steps:
+                    self.complete = False
+                    return
+                partial = [
+                    (label | other[0], joined, (*premises, other))
+                    for label, closure, premises in partial
+                    for other in others
+                    if not (held_all := (joined := closure | other[1]) | known) & held_all >> 1 & lower_bits
+                ]
+        for label, closure, premises in partial:
+            if len(head) <= 1:
+                self._push(label, closure, conclusion, 0, implication, premises)
+            elif not any(self._is_known(atom, closure) for atom in head):
+                if self._limits.takes_cases:
+                    self._push(label, closure, SPLIT, sum(map(self._labels.case, set(head))), implication, premises)
+                elif not self.skipped_cases and not self._is_refuted(closure):
+                    self.skipped_cases = True
+
+    def _report(self, fact: Item) -> None:
+        assert self.reporter
+        if (report := self.reporter(fact[2])) is not None:
+            bit = self._labels.condition(2 * report + 1)
+            self._push(fact[0] | bit, fact[1] | bit, SPLIT, 0, None, (fact,))
+
+    def _take_split(self, item: Item) -> None:
+        label, closure, _, cases = item[:4]
+        labels = self._labels
+        if label & cases or self._is_refuted(closure):
+            return
+        outside = ~closure
+        for case in bits_of(cases):
+            splits = self._splits.get(case, ())
+            self._steps += len(splits) >> 3
+            if any(not other[0] & outside and not other[3] & ~cases for other in splits):
+                return
+        if cases:
+            self._append(self._splits, cases & -cases, item)
+        else:
+            self._add_nogood(label)
+        if assumed := label & labels.cases:
+            case = 1 << assumed.bit_length() - 1
+            self._append(self._closers, case, item)
+            for opener in self._openers.get(case, ()):
+                self._close_case(case, opener, item)
+        elif cases:
+            case = min(bits_of(cases), key=labels.rank.__getitem__)
+            if case not in self._openers:
+                self._push(case, case, labels.atom_of_case(case), 0, None, ())
+            self._append(self._openers, case, item)
+            for closer in self._closers.get(case, ()):
+                self._close_case(case, item, closer)
+        else:
+            self.results.append(item)
+
+    def _close_case(self, case: int, opener: Item, closer: Item) -> None:
+        self._steps += 1
+        label, closure = opener[0] | closer[0] & ~case, opener[1] | closer[1] & ~case
+        self._push(label, closure, SPLIT, opener[3] & ~case | closer[3], None, (opener, closer))
+
+
+def implications_behind(item: Item) -> list[Implication]:
+    found, seen, pending = [], {id(item)}, [item]
+    while pending:
+        *_, used, premises = pending.pop()
+        if used:
+            found.append(used)
+        for premise in premises:
+            if id(premise) not in seen:
+                seen.add(id(premise))
+                pending.append(premise)
+    return found

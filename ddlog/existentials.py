@@ -1,0 +1,150 @@
+"""The existentials, and what their successors report to the parent besides classes: a merge, or being a constant."""
+
+from __future__ import annotations
+
+from collections import defaultdict
+from collections.abc import Set
+from dataclasses import dataclass, field
+
+from owl2dl.ddlog.counting import member
+from owl2dl.ddlog.parts import Parts, Restriction
+from owl2dl.ddlog.roles import Roles
+from owl2dl.ddlog.theory import TOP, Implication, Theory
+from owl2dl.ddlog.value_theory import values_of
+from owl2dl.normalise.forms import Role
+from owl2dl.notes import NO_SOURCES, Sources
+from owl2dl.signature import THING, Kind, Predicate
+from owl2dl.skolem.clauses import Atom, Clause, X, Y
+from owl2dl.skolem.skolemise import edge
+
+
+@dataclass(eq=False, slots=True)
+class Existential:
+    """∃role.filler, and the invented class `trigger` that stands for it."""
+
+    role: Role
+    filler: Predicate
+    trigger: int
+    seeds: tuple[int, ...]
+    """The atoms that hold of its successor from the start."""
+    sources: Sources = NO_SOURCES
+    required: bool = False
+    """Whether an axiom asks for it. The others exist to share work."""
+    reports: dict[int, int] = field(default_factory=dict)
+    """For a reported atom of the successor, the class of the parent that says so."""
+
+
+class Existentials:
+    """Adds to the theory, and to `rules`, the clauses that give the triggers and reports their meaning."""
+
+    def __init__(self, parts: Parts, roles: Roles, theory: Theory) -> None:
+        self._parts = parts
+        self._roles = roles
+        self._theory = theory
+        self._known: dict[tuple[Role, Predicate], Existential] = {}
+        self._maxima: dict[int, Restriction] = {}
+        self._undefined: dict[int, tuple[Existential, int]] = {}
+        self.rules: list[Clause] = []
+        self.required: dict[int, Existential] = {}
+        """By trigger."""
+        self.by_role: dict[Role, list[Existential]] = defaultdict(list)
+        self.nominal_edges: dict[int, tuple[Existential, Predicate]] = {}
+        """The reports that a successor is a named individual, with the existential and the nominal."""
+        for premise, _, role, filler, sources in parts.minima:
+            existential = self.get(role, filler)
+            if not existential.required:
+                existential.required, existential.sources = True, sources
+                self.required[existential.trigger] = existential
+                self.by_role[role].append(existential)
+            self.add(Implication((theory.atom(premise),), (existential.trigger,), (), sources))
+        for maximum in parts.maxima:
+            marker = parts.names.invent("counted", maximum.role.property, maximum.filler)
+            self._maxima[theory.atom(marker)] = maximum
+            body = (theory.atom(maximum.role), *(theory.atom(atom.predicate) for atom in member(maximum.filler, Y)))
+            theory.add(Implication(body, (theory.atom(marker),), (), NO_SOURCES))
+        self.reported = frozenset({*self._maxima, *map(theory.atom, parts.constants)})
+
+    def get(self, role: Role, filler: Predicate) -> Existential:
+        if (role, filler) not in self._known:
+            atom = self._theory.atom
+            name = self._parts.names.invent("needs", *["inverse"][: role.inverse], role.property, filler)
+            seeds = [atom(role)] if role.property in self._parts.data_roles else [atom(role), TOP]
+            seeds += [atom(filler)] if filler != THING else []
+            self._known[role, filler] = Existential(role, filler, atom(name), tuple(seeds))
+        return self._known[role, filler]
+
+    def add(self, implication: Implication) -> None:
+        """Add an implication between classes, which holds of named and unnamed individuals alike."""
+        self._theory.add(implication)
+        self.rules.append(self._theory.as_rule(implication))
+        for atom in implication.head:
+            if atom in self._undefined:
+                self._define(atom, *self._undefined.pop(atom))
+
+    def report(self, existential: Existential, atom: int) -> int | None:
+        """The class of a parent whose successor has this reported atom, or None if nothing would follow from it."""
+        maximum = self._maxima.get(atom)
+        if maximum and not self._folding(existential, maximum):
+            return None
+        if atom not in existential.reports:
+            theory = self._theory
+            words = (
+                existential.role.property,
+                existential.filler,
+                maximum.role.property if maximum else theory.predicate(atom),
+            )
+            name = theory.atom(self._parts.names.invent("merges" if maximum else "meets", *words))
+            existential.reports[atom] = name
+            theory.interface.add(name)
+            self._undefined[name] = existential, atom
+        return existential.reports[atom]
+
+    def define_every_report(self, nominals: Set[Predicate]) -> None:
+        """Give the program the rules for any report that may come later, if only these nominals can be derived."""
+        theory, constants = self._theory, self._parts.constants
+        by_role = defaultdict(list)
+        for atom, maximum in self._maxima.items():
+            by_role[maximum.role].append(atom)
+        values = [name for name in constants if name.kind is Kind.TEST]
+        individuals = [name for name in constants if name in nominals and name.kind is not Kind.TEST]
+        for existential in self.required.values():
+            filler = existential.filler
+            if filler.kind is not Kind.TEST:
+                names = individuals + [filler] * (filler in constants)
+            else:
+                names = (
+                    [filler] if filler in constants else [v for v in values if values_of(filler).contains(constants[v])]
+                )
+            markers = [atom for role in sorted(self._roles.on_edge(existential.role)) for atom in by_role.get(role, ())]
+            for atom in (*markers, *map(theory.atom, names)):
+                if (report := self.report(existential, atom)) in self._undefined:
+                    self._define(report, *self._undefined.pop(report))
+
+    def _folding(self, existential: Existential, maximum: Restriction) -> list[Atom]:
+        heads = [] if existential.role in self._roles.supers(maximum.role) else [edge(existential.role, X, Y)]
+        return heads if existential.filler == maximum.filler else [*heads, *member(existential.filler, Y)]
+
+    def _define(self, report: int, existential: Existential, atom: int) -> None:
+        """Folding, for A ⊑ ≤1 S.C and a successor for ∃R.B that is counted; or the edge to a constant c.
+
+        merges(x)   A(x)   S(x,y)   C(y)            meets(x)
+        ────────────────────────────────        ───────────────
+                R(x,y)   B(y)                    R(x,c)   B(c)
+        """
+        theory = self._theory
+        premise = Atom(theory.predicate(report), (X,))
+        if maximum := self._maxima.get(atom):
+            body = (premise, *member(maximum.premise, X), edge(maximum.role, X, Y), *member(maximum.filler, Y))
+            for head in self._folding(existential, maximum):
+                self.rules.append(Clause((head,), body, existential.sources | maximum.sources))
+                theory.add_clause(self.rules[-1])
+            return
+        name = theory.predicate(atom)
+        constant = self._parts.constants[name]
+        heads = [
+            edge(existential.role, X, constant),
+            *member(existential.filler, constant)[: existential.filler != name],
+        ]
+        self.rules += [Clause((head,), (premise,), existential.sources) for head in heads]
+        if existential.role.property not in self._parts.data_roles:
+            self.nominal_edges[report] = existential, name

@@ -1,0 +1,126 @@
+"""The gaps that resolution itself leaves: a spent budget, and edges from unnamed individuals to nominals."""
+
+from __future__ import annotations
+
+from collections import defaultdict
+from collections.abc import Iterable
+from dataclasses import replace
+
+from owl2dl.ddlog.existentials import Existential, Existentials
+from owl2dl.ddlog.parts import Parts
+from owl2dl.ddlog.reach import unnamed_classes
+from owl2dl.ddlog.roles import Roles
+from owl2dl.ddlog.saturation import Saturation
+from owl2dl.ddlog.theory import TOP, Implication, Theory
+from owl2dl.graphs import reachable
+from owl2dl.normalise.forms import Role
+from owl2dl.notes import Gap, Reason
+from owl2dl.signature import Kind, Predicate
+
+NOMINAL = "an unnamed individual can have an edge to a nominal, and facts do not pass along such an edge"
+BUDGET = "resolution ran out of steps for these existentials"
+
+
+def merge_gaps(gaps: Iterable[Gap]) -> list[Gap]:
+    """One gap for each reason and detail."""
+    groups: dict[tuple[Reason, str, bool], list[Gap]] = defaultdict(list)
+    for gap in gaps:
+        groups[gap.reason, gap.detail, gap.final].append(gap)
+    merged = []
+    for group in groups.values():
+        writes = [gap.writes for gap in group if gap.writes is not None]
+        merged.append(
+            replace(
+                group[0],
+                sources=frozenset().union(*(gap.sources for gap in group)),
+                writes=frozenset().union(*writes) if len(writes) == len(group) else None,
+                hides_clashes=any(gap.hides_clashes for gap in group),
+            )
+        )
+    return merged
+
+
+class Shortfalls:
+    def __init__(self, parts: Parts, roles: Roles, theory: Theory, existentials: Existentials) -> None:
+        self._parts = parts
+        self._roles = roles
+        self._theory = theory
+        self._existentials = existentials
+        self._on_edge: dict[Role, list[Implication]] = {}
+
+    def gaps(self, saturation: Saturation) -> list[Gap]:
+        existentials = self._existentials
+        # What lies below a nominal is also derived for that individual by name.
+        nodes = [node for node in saturation.nodes if node.existential.filler not in self._parts.constants]
+        met = {atom for node in nodes for atom in node.atoms.keys() & existentials.nominal_edges.keys()}
+        gaps = [gap for atom in sorted(met) if (gap := self.nominal_gap(atom))]
+        if saturation.unfinished:
+            sources = frozenset().union(*(existential.sources for existential in saturation.unfinished))
+            gaps.append(Gap(Reason.RESOLUTION_BUDGET, BUDGET, sources, self._unfinished_writes(saturation)))
+        return gaps
+
+    def _edge_implications(self, role: Role) -> list[Implication]:
+        """The implications that can apply along the edge of an existential with this role."""
+        if role not in self._on_edge:
+            theory = self._theory
+            atoms = {theory.atom(held) for held in sorted(self._roles.on_edge(role))}
+            found: dict[Implication, None] = {}
+            for atom in sorted(atoms):
+                found.update(dict.fromkeys(theory.parents.get(atom, {}).values()))
+                found.update(dict.fromkeys(theory.single.get(atom, ())))
+                found.update((one, None) for some in theory.joint.get(atom, {}).values() for one in some)
+            self._on_edge[role] = [
+                one for one in found if all(a in atoms or not isinstance(theory.meanings[a], Role) for a in one.body)
+            ]
+        return self._on_edge[role]
+
+    def nominal_gap(self, report: int) -> Gap | None:
+        """What is lost if an unnamed individual has this edge to a nominal, or None if the edge carries nothing."""
+        return self._edge_gap(*self._existentials.nominal_edges[report])
+
+    def _edge_gap(self, existential: Existential, nominal: Predicate) -> Gap | None:
+        theory, held = self._theory, self._roles.on_edge(existential.role)
+        properties = {role.property for role in held}
+        if any(maximum.role.property in properties for maximum in self._parts.maxima):
+            return Gap(Reason.NOMINAL, NOMINAL, existential.sources)
+        told: dict[int, None] = {}
+        theory.extend(told, (TOP, theory.atom(nominal)))
+        writes = {c.role.property for c in self._parts.chains if any(role.property in properties for role in c.members)}
+        lossy = theory.atom(existential.filler) not in told
+        writes.update([existential.filler] * lossy)
+        for body, head, conditions, _ in self._edge_implications(existential.role):
+            needs, gives = ([a for a in side if not isinstance(theory.meanings[a], Role)] for side in (body, head))
+            if not any(atom in told for atom in gives) and (gives or not all(atom in told for atom in needs)):
+                lossy = True
+                writes.update(map(theory.predicate, [*head, *(c >> 1 for c in conditions if c & 1)]))
+        return Gap(Reason.NOMINAL, NOMINAL, existential.sources, frozenset(writes)) if lossy or writes else None
+
+    def _unfinished_writes(self, saturation: Saturation) -> frozenset[Predicate] | None:
+        """The heads of the missing results that take no cases. `Reach` adds all that cases can derive."""
+        parts, theory = self._parts, self._theory
+        writes: set[Predicate] = set()
+        if any(name.kind is not Kind.TEST for name in parts.constants):
+            possible = unnamed_classes(parts, self._roles)
+            if any(name in possible and name.kind is not Kind.TEST for name in parts.constants):
+                return None
+            for premise, _, role, filler, _ in parts.minima:
+                if premise in possible and filler in parts.constants and role.property not in parts.data_roles:
+                    if gap := self._edge_gap(self._existentials.get(role, filler), filler):
+                        if gap.writes is None:
+                            return None
+                        writes |= gap.writes
+        ups: dict[Role, set[int]] = {}
+        counted = {maximum.role.property for maximum in parts.maxima}
+        for existential in saturation.unfinished_horn:
+            role = existential.role
+            if role not in ups:
+                ups[role] = {c >> 1 for one in self._edge_implications(role) for c in one.conditions if c & 1}
+            writes.update(map(theory.predicate, ups[role].difference(reachable([existential.trigger], theory.parents))))
+            if role.property in parts.data_roles or any(held.property in counted for held in self._roles.on_edge(role)):
+                writes.update((role.property, existential.filler))
+        # A successor's own merges reach its parent.
+        below = {held.inverted() for role in ups for held in self._roles.on_edge(role)} & {m.role for m in parts.maxima}
+        for _, _, role, filler, _ in parts.minima if below else ():
+            if not below.isdisjoint(self._roles.on_edge(role)):
+                writes.update((role.property, filler))
+        return frozenset(writes)

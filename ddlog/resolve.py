@@ -1,0 +1,65 @@
+"""The pass from clauses to disjunctive datalog: DD(O) of Hustadt, Motik and Sattler (2007)."""
+
+from __future__ import annotations
+
+from dataclasses import replace
+from typing import NamedTuple
+
+from owl2dl.budget import Budget
+from owl2dl.ddlog.automata import Automata
+from owl2dl.ddlog.box_pushing import push_boxes
+from owl2dl.ddlog.counting import split_maxima, split_minima
+from owl2dl.ddlog.existentials import Existentials
+from owl2dl.ddlog.gaps import Shortfalls, merge_gaps
+from owl2dl.ddlog.named_rules import rules_about_names
+from owl2dl.ddlog.parts import sort_clauses
+from owl2dl.ddlog.program import Program
+from owl2dl.ddlog.reach import Reach, unnamed_classes
+from owl2dl.ddlog.roles import Roles
+from owl2dl.ddlog.saturation import Saturation
+from owl2dl.ddlog.simplify import simplify
+from owl2dl.ddlog.theory import Theory
+from owl2dl.ddlog.unnamed import Successors
+from owl2dl.ddlog.unnamed_paths import add_unnamed_paths
+from owl2dl.ddlog.value_theory import add_value_theory
+from owl2dl.skolem.clauses import ClauseSet
+
+DEFAULT_STEPS = 3_000_000
+
+
+class Resolution(NamedTuple):
+    program: Program
+    finished: bool
+    successors: Successors | None = None
+    """With a budget `on_demand`, and if saturation did not finish: a way to find the missing rules that a given dataset needs."""
+
+
+def resolve(clause_set: ClauseSet, budget: Budget, *, on_demand: Budget | None = None) -> Resolution:
+    """A program that entails the same facts about named individuals as the clauses do, but for its `notes.gaps`."""
+    parts = sort_clauses(clause_set)
+    add_value_theory(parts)
+    split_minima(parts)
+    roles = Roles(parts)
+    automata = Automata(parts, roles)
+    push_boxes(parts, roles, automata)
+    split_maxima(parts, roles)
+    roles = Roles(parts)
+    add_unnamed_paths(parts, roles, automata)
+
+    theory = Theory(parts, roles)
+    existentials = Existentials(parts, roles, theory)
+    saturation = Saturation(theory, existentials)
+    saturation.run(budget)
+
+    notes = clause_set.notes
+    shortfalls = Shortfalls(parts, roles, theory, existentials)
+    if gaps := merge_gaps([*notes.gaps, *parts.gaps, *shortfalls.gaps(saturation)]):
+        notes = replace(notes, gaps=tuple(Reach(parts, roles).finalise(gaps, frozenset(notes.signature))))
+    successors = None
+    if on_demand and saturation.unfinished:
+        existentials.define_every_report(unnamed_classes(parts, roles))
+        successors = Successors(theory, existentials, shortfalls, on_demand)
+    rules = rules_about_names([*parts.local, *existentials.rules, *parts.named], notes.unique_names)
+    # Rules that come later may use any invented class, so then none can be simplified away.
+    program = Program(tuple(rules if successors else simplify(rules)), notes)
+    return Resolution(program, not saturation.unfinished, successors)

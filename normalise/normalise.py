@@ -1,0 +1,116 @@
+"""The pass from an OWL ontology to normal axioms."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+
+from owl2dl.load import axioms as ax
+from owl2dl.load import expressions as owl
+from owl2dl.load.functional_writer import Writer
+from owl2dl.load.ontology import Ontology
+from owl2dl.normalise.axioms import Translation
+from owl2dl.normalise.concepts import UNIVERSAL_DATA_ROLE, UNIVERSAL_OBJECT_ROLE, role_of
+from owl2dl.normalise.forms import (
+    DisjointRoles,
+    Inclusion,
+    Nominal,
+    NormalAxiom,
+    NormalOntology,
+    Role,
+    RoleInclusion,
+    SafeRule,
+    SomeImplies,
+    Statement,
+)
+from owl2dl.normalise.structure import Structure
+from owl2dl.notes import NO_SOURCES, Gap, Notes, Reason
+from owl2dl.signature import DIFFERENT, NOTHING, OWL, THING, Kind, Predicate
+from owl2dl.values.literals import iri_term
+
+KINDS: dict[type, tuple[int, Kind]] = {
+    owl.Class: (1, Kind.CLASS),
+    owl.ObjectProperty: (2, Kind.OBJECT_PROPERTY),
+    owl.DataProperty: (2, Kind.DATA_PROPERTY),
+}
+EMPTY_ROLES = (
+    role_of(owl.ObjectProperty(OWL + "bottomObjectProperty")),
+    role_of(owl.DataProperty(OWL + "bottomDataProperty")),
+)
+RESERVED = frozenset(
+    OWL + name
+    for name in ["Thing", "Nothing", "topObjectProperty", "bottomObjectProperty", "topDataProperty", "bottomDataProperty", "sameAs", "differentFrom"]
+)
+
+
+def normalise(ontology: Ontology, *, unique_names: bool = False) -> NormalOntology:
+    """A conservative extension of the ontology in normal form; weaker only where `notes.gaps` says so."""
+    definitions, gaps = _datatype_definitions(ontology)
+    structure = Structure(ontology.labels, definitions)
+    translation = Translation(structure, unique_names)
+    for position, axiom in enumerate(ontology.axioms):
+        structure.sources = frozenset((position,))
+        translation.translate(axiom)
+    translation.finish()
+    structure.sources = NO_SOURCES
+    for normal, sources in structure.axioms.items():
+        if any(role.property in (UNIVERSAL_OBJECT_ROLE, UNIVERSAL_DATA_ROLE) for role in roles_of(normal)):
+            gaps.append(Gap(Reason.UNSUPPORTED_AXIOM, "the universal property is read as an ordinary one", sources))
+    for normal in list(_built_in_axioms(ontology, structure)):
+        structure.add(normal)
+    writer = Writer(ontology.prefixes)
+    notes = Notes(
+        title=ontology.iri or next((document.name for document in ontology.documents), ""),
+        signature=signature_of(ontology),
+        axioms=tuple(map(writer.axiom, ontology.axioms)),
+        prefixes=ontology.prefixes,
+        labels=ontology.labels,
+        gaps=(*gaps, *translation.gaps, *structure.ranges.gaps()),
+        unique_names=unique_names,
+    )
+    return NormalOntology(tuple(structure.axioms.items()), notes)
+
+
+def signature_of(ontology: Ontology) -> tuple[Predicate, ...]:
+    named = (entity for entity in ontology.entities if type(entity) in KINDS and entity.iri not in RESERVED)
+    return tuple(sorted({Predicate(entity.iri, *KINDS[type(entity)]) for entity in named}))
+
+
+def roles_of(axiom: NormalAxiom) -> tuple[Role, ...]:
+    match axiom:
+        case Inclusion() | Nominal():
+            return ()
+        case RoleInclusion(chain, role):
+            return (*chain, role)
+        case DisjointRoles(first, second):
+            return first, second
+        case SafeRule(head, body):
+            return tuple(Role(atom.predicate) for atom in head + body if atom.predicate.arity == 2)
+    return (axiom.role,)
+
+
+def _datatype_definitions(ontology: Ontology) -> tuple[dict[owl.Datatype, owl.DataRange], list[Gap]]:
+    definitions: dict[owl.Datatype, owl.DataRange] = {}
+    gaps = []
+    for position, axiom in enumerate(ontology.axioms):
+        if (
+            isinstance(axiom, ax.DatatypeDefinition)
+            and definitions.setdefault(axiom.datatype, axiom.range) != axiom.range
+        ):
+            gaps.append(Gap(Reason.DATATYPE, "only a datatype's first definition is used", frozenset((position,))))
+    return definitions, gaps
+
+
+def _built_in_axioms(ontology: Ontology, structure: Structure) -> Iterator[NormalAxiom]:
+    yield Inclusion((NOTHING,), ())
+    yield SafeRule((), (Statement(DIFFERENT, ("?x", "?x")),))
+    used = {role.property for axiom in structure.axioms for role in roles_of(axiom)}
+    for role in EMPTY_ROLES:
+        if role.property in used:
+            yield SomeImplies(role, THING, None)
+    rules = [axiom for axiom in structure.axioms if isinstance(axiom, SafeRule)]
+    if any(atom.predicate == DIFFERENT for rule in rules for atom in rule.body):
+        yield SafeRule((Statement(DIFFERENT, ("?y", "?x")),), (Statement(DIFFERENT, ("?x", "?y")),))
+    stated = {term for rule in rules if not rule.body for atom in rule.head for term in atom.terms}
+    for entity in ontology.entities:
+        if isinstance(entity, owl.NamedIndividual) and iri_term(entity.iri) not in stated:
+            yield SafeRule((Statement(THING, (iri_term(entity.iri),)),), ())

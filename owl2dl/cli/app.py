@@ -1,0 +1,29 @@
+"""The list of commands."""
+
+from typing import Annotated
+
+import typer
+
+from owl2dl import __version__
+from owl2dl.cli.compile import compile_command, facts_command
+from owl2dl.cli.materialise import materialise_command
+
+app = typer.Typer(no_args_is_help=True, rich_markup_mode=None, pretty_exceptions_enable=False)
+app.command("compile")(compile_command)
+app.command("materialise")(materialise_command)
+app.command("facts")(facts_command)
+
+
+def _print_version(wanted: bool) -> None:
+    if wanted:
+        print(f"owl2dl {__version__}")
+        raise typer.Exit
+
+
+@app.callback(context_settings={"help_option_names": ["-h", "--help"]})
+def _root(
+    version: Annotated[
+        bool, typer.Option("--version", callback=_print_version, is_eager=True, help="Show the version.")
+    ] = False,
+) -> None:
+    """Compile OWL 2 ontologies to datalog, and say where the rules are exact."""

@@ -1,0 +1,91 @@
+"""`owl2dl compile` and `owl2dl facts`."""
+
+from enum import StrEnum
+from pathlib import Path
+from typing import Annotated
+
+from typer import Argument, Option
+
+from owl2dl.cli.parameters import Input, Output, Quiet, ReportFile, RequireExact, Target, data_sources, with_options
+from owl2dl.cli.summary import conclude, counted
+from owl2dl.cli.terminal import result_stream, say, spinner, write_result
+from owl2dl.errors import OutputError
+from owl2dl.options import Options
+
+
+class Layout(StrEnum):
+    AUTO = "auto"
+    RULES = "rules"
+    SHAPES = "shapes"
+
+
+class LastStage(StrEnum):
+    DDLOG = "ddlog"
+    REWRITE = "rewrite"
+
+
+@with_options()
+def compile_command(
+    ontology: Input,
+    target: Annotated[Target, Option("--target", "-t", help="The engine to write for.")] = Target.SOUFFLE,
+    output: Output = None,
+    report: ReportFile = None,
+    keep: Annotated[Path | None, Option(metavar="DIR", help="Write the result of each stage here.")] = None,
+    data: Annotated[
+        list[Path] | None, Option(metavar="FILE", help="Data will use only this file's predicates.")
+    ] = None,
+    stop_after: Annotated[LastStage, Option(help="ddlog writes the disjunctive program.")] = LastStage.REWRITE,
+    layout: Annotated[Layout, Option(help="A rule a line, or tables by rule shape.")] = Layout.AUTO,
+    require_exact: RequireExact = False,
+    quiet: Quiet = False,
+    *,
+    options: Options,
+) -> None:
+    """Compile an ontology to rules for a datalog engine."""
+    from owl2dl.compiling import compile_for, stage_files, vocabulary_of
+    from owl2dl.files import write_text
+    from owl2dl.pipeline import Pipeline
+
+    with spinner() as progress:
+        pipeline = Pipeline(options, progress)
+        pipeline.load(ontology)
+        compilation = compile_for(
+            pipeline,
+            target.value,
+            layout=layout.value,
+            disjunctive=stop_after is LastStage.DDLOG,
+            vocabulary=vocabulary_of(data_sources(data), pipeline) if data else None,
+            file_name=output.name if output else "program",
+        )
+        if keep:
+            try:
+                keep.mkdir(parents=True, exist_ok=True)
+            except OSError as error:
+                raise OutputError(f"cannot make this folder: {error.strerror}", file=keep) from None
+            with pipeline.stage("keep"):
+                for name, text in stage_files(pipeline):
+                    write_text(keep / name, text)
+    write_result(output, compilation.text)
+    program = pipeline.rewriting.program if pipeline.rewriting else pipeline.resolve()
+    outcome = f"Wrote {counted(len(program.rules), 'rule')} for {target.value}" + (f" to {output}." if output else ".")
+    conclude(compilation.report, report, require_exact=require_exact, quiet=quiet, outcome=outcome)
+
+
+def facts_command(
+    data: Annotated[list[Path], Argument(metavar="DATA...", help="RDF files; - is standard input.")],
+    target: Annotated[Target, Option("--target", "-t", help="The engine to write for.")] = Target.SOUFFLE,
+    output: Output = None,
+) -> None:
+    """Convert RDF data to the form that a compiled program reads."""
+    from tempfile import TemporaryDirectory
+
+    from owl2dl.emit.facts import write_facts
+    from owl2dl.load.data import ntriples_file
+
+    warnings: list[str] = []
+    with TemporaryDirectory(prefix="owl2dl-") as scratch:
+        files = [ntriples_file(source, Path(scratch), warnings) for source in data_sources(data)]
+        with result_stream(output) as stream:
+            write_facts(files, target.value, stream)
+    for warning in warnings:
+        say(f"warning: {warning}", "yellow")

@@ -1,0 +1,66 @@
+"""Compiling an input for a target."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass, replace
+from pathlib import Path
+
+from owl2dl.ddlog.guarantee import guarantee_of
+from owl2dl.ddlog.program import Program
+from owl2dl.ddlog.text import write_program
+from owl2dl.emit.targets import emit
+from owl2dl.load.functional_writer import write_ontology
+from owl2dl.normalise.text import write_normal
+from owl2dl.pipeline import Pipeline
+from owl2dl.report import Report, make_report
+from owl2dl.signature import Predicate
+from owl2dl.skolem.text import write_clauses
+
+
+@dataclass(frozen=True)
+class Compilation:
+    text: str
+    """The program, in the target's syntax."""
+    report: Report
+
+
+def compile_for(
+    pipeline: Pipeline,
+    target: str,
+    *,
+    layout: str = "auto",
+    disjunctive: bool = False,
+    vocabulary: frozenset[Predicate] | None = None,
+    file_name: str = "program",
+) -> Compilation:
+    """With `disjunctive`, the program is DD(O) itself, and the guarantee is that of cautious reasoning with it."""
+    program = pipeline.resolve(vocabulary) if disjunctive else pipeline.rewrite(vocabulary)
+    with pipeline.stage("emit"):
+        emitted = emit(program, target, layout=layout, file_name=file_name)
+        program = replace(program, notes=program.notes.with_gaps(*emitted.gaps))
+        guarantee = guarantee_of(program)
+    return Compilation(emitted.text, make_report(pipeline, program.notes, guarantee, target=target))
+
+
+def vocabulary_of(data: Sequence[Path | None], pipeline: Pipeline) -> frozenset[Predicate]:
+    from owl2dl.materialising import read_vocabulary
+    from owl2dl.run.dataset import Dataset
+
+    with pipeline.stage("data"), Dataset(data) as dataset:
+        return read_vocabulary(dataset, pipeline)
+
+
+def stage_files(pipeline: Pipeline) -> Iterator[tuple[str, str]]:
+    """The name and text of a file for each stage that the input went through."""
+    if pipeline.ontology:
+        yield "1-ontology.ofn", write_ontology(pipeline.ontology)
+    if pipeline.normal:
+        yield "2-normal.txt", write_normal(pipeline.normal)
+    if pipeline.clauses:
+        yield "3-clauses.txt", write_clauses(pipeline.clauses)
+    programs: dict[str, Program | None] = {
+        "4-disjunctive.txt": pipeline.disjunctive,
+        "5-datalog.txt": pipeline.rewriting.program if pipeline.rewriting else None,
+    }
+    yield from ((name, write_program(program)) for name, program in programs.items() if program)

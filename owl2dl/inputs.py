@@ -1,0 +1,57 @@
+"""From whatever the user hands over to the language of one of the stages."""
+
+from __future__ import annotations
+
+import os
+from collections.abc import Iterator
+from contextlib import suppress
+from pathlib import Path
+from typing import Any
+
+from owl2dl.ddlog.program import Program
+from owl2dl.ddlog.text import parse_program, stage_of
+from owl2dl.errors import Owl2dlError, UsageError
+from owl2dl.load import loader
+from owl2dl.load.ontology import Ontology
+from owl2dl.load.sources import open_source, text_pieces
+from owl2dl.normalise.forms import NormalOntology
+from owl2dl.normalise.text import parse_normal
+from owl2dl.options import Options
+from owl2dl.skolem.clauses import ClauseSet
+from owl2dl.skolem.text import parse_clauses
+
+Stage = Ontology | NormalOntology | ClauseSet | Program
+
+PARSERS = {"normal": parse_normal, "clauses": parse_clauses, "program": parse_program}
+ENOUGH_TO_RECOGNISE = 200_000
+
+
+def read_stage(source: Any, options: Options) -> Stage:
+    """The source is a path, an rdflib Graph, an owlready2 Ontology or World, or already a stage's language."""
+    if isinstance(source, Stage):
+        return source
+    if isinstance(source, str | os.PathLike):
+        path = Path(source)
+        if (stage := _stage_in(path)) in PARSERS:
+            return PARSERS[stage](open_source(path).text, path)  # type: ignore[return-value]
+        return loader.load_ontology(path, catalog=options.catalog, fetch_imports=options.fetch_imports)
+    if is_from(source, "rdflib"):
+        return loader.load_graph(source)
+    if is_from(source, "owlready2"):
+        return loader.load_owlready(source)
+    hint = "Pass a path, an rdflib Graph, or an owlready2 Ontology or World."
+    raise UsageError(f"cannot read an ontology from a {type(source).__name__}", hint=hint)
+
+
+def is_from(value: object, library: str) -> bool:
+    """Whether the value's class comes from the library, which need not be installed."""
+    return any(base.__module__.partition(".")[0] == library for base in type(value).__mro__)
+
+
+def _stage_in(path: Path) -> str | None:
+    # A pipe can be read only once. The loader explains whatever else goes wrong here.
+    with suppress(Owl2dlError, OSError):
+        if path.is_file():
+            pieces: Iterator[str] = text_pieces(path, str(path), [])
+            return stage_of(next(pieces, "")[:ENOUGH_TO_RECOGNISE])
+    return None

@@ -1,0 +1,57 @@
+"""Running an input on a dataset."""
+
+from __future__ import annotations
+
+from collections import Counter
+from typing import Any
+
+from owl2dl.ddlog.program import Program
+from owl2dl.lookup import local_name, namespace
+from owl2dl.notes import Notes
+from owl2dl.pipeline import Pipeline
+from owl2dl.report import Report, make_report
+from owl2dl.run.dataset import Dataset
+from owl2dl.run.materialise import DEFAULT_SOLVER_STEPS, ExactPlan, Materialisation, materialise
+from owl2dl.signature import BUILT_IN, Predicate
+
+
+def materialise_on(
+    pipeline: Pipeline, dataset: Dataset, *, datalog_only: bool = False
+) -> tuple[Materialisation, Report]:
+    vocabulary = read_vocabulary(dataset, pipeline)
+    plan = None
+    if datalog_only:
+        program = pipeline.rewrite()
+    else:
+        disjunctive = pipeline.resolve(vocabulary, on_demand=True)
+        program = Program((), disjunctive.notes)
+        plan = ExactPlan(disjunctive, pipeline.budget(DEFAULT_SOLVER_STEPS), pipeline.successors)
+    with pipeline.stage("run"):
+        result = materialise(program, dataset, exact=plan, progress=pipeline.progress)
+    extra: dict[str, Any] = {"triples": {"stated": len(dataset), "undecided": len(result.open_facts)}}
+    if result.clash:
+        axioms = result.notes.axioms
+        extra["clash"] = {
+            "axioms": [axioms[position] for position in sorted(result.clash.sources) if position < len(axioms)],
+            "facts": [" ".join(triple) for triple in result.clash.stated],
+        }
+    return result, make_report(pipeline, result.notes, result.guarantee, result.consistent, **extra)
+
+
+def read_vocabulary(dataset: Dataset, pipeline: Pipeline) -> frozenset[Predicate]:
+    vocabulary = dataset.vocabulary()
+    pipeline.warnings += [*dataset.warnings, *_foreign_vocabulary(vocabulary, pipeline.notes)]
+    return vocabulary
+
+
+def _foreign_vocabulary(vocabulary: frozenset[Predicate], notes: Notes) -> list[str]:
+    """A warning if the data uses none of the ontology's names, which is nearly always a mistyped namespace."""
+    used, known = ({predicate.name for predicate in side} for side in (vocabulary - BUILT_IN, notes.signature))
+    if not used or not known or not used.isdisjoint(known):
+        return []
+    shared = {local_name(iri) for iri in used} & {local_name(iri) for iri in known}
+    theirs, ours = (
+        Counter(namespace(iri) for iri in sorted(side) if not shared or local_name(iri) in shared).most_common(1)[0][0]
+        for side in (used, known)
+    )
+    return [f"the data uses none of the ontology's classes and properties: it has <{theirs}>; did you mean <{ours}>?"]

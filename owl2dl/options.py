@@ -1,0 +1,22 @@
+"""What a user can ask of a compilation."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass
+from pathlib import Path
+
+
+@dataclass(frozen=True, slots=True, kw_only=True)
+class Options:
+    method: str = "auto"
+    unique_names: bool = False
+    queries: tuple[str, ...] = ()
+    closed: tuple[str, ...] = ()
+    bounds: bool = False
+    ignore_missing_imports: bool = False
+    fetch_imports: bool = False
+    catalog: Path | None = None
+    effort: float = 1.0
+    """Scales every budget of steps."""
+    timeout: float | None = None
+    """Seconds after which the budgets count as spent."""
