@@ -1,19 +1,54 @@
-"""The rewriting methods, by name."""
+"""From disjunctive datalog to datalog, by the method of a given name."""
 
 from __future__ import annotations
 
+from collections.abc import Callable, Sequence
 from dataclasses import replace
 
 from owl2dl.budget import Budget
-from owl2dl.ddlog.guarantee import Dependents
-from owl2dl.ddlog.program import Program
-from owl2dl.errors import UnsupportedError
+from owl2dl.ddlog.guarantee import guarantee_of
+from owl2dl.ddlog.program import Program, Rule
+from owl2dl.errors import UnsupportedError, UsageError
 from owl2dl.notes import Gap, Reason
-from owl2dl.rewrite.result import Group, Rewriting
-from owl2dl.signature import Predicate
+from owl2dl.rewrite import published
+from owl2dl.rewrite.auto import rewrite_in_layers
+from owl2dl.rewrite.bounds import POSSIBLE_CLASS, POSSIBLE_PROPERTY, upper_bound
+from owl2dl.rewrite.gaps import settle_gaps
+from owl2dl.rewrite.names import Names
+from owl2dl.rewrite.pruning import firing_rules, needed_rules
+from owl2dl.rewrite.published import Task
+from owl2dl.rewrite.result import Outcome, Rewriting
+from owl2dl.rewrite.rules import without_repeats
+from owl2dl.rewrite.simplifying import live_rules
+from owl2dl.signature import SAME, THING, Kind, Predicate
+from owl2dl.skolem.clauses import Atom
 
-METHODS = ("auto", "horn")
-DEFAULT_STEPS = 1_000_000
+DEFAULT_STEPS = 3_000_000
+"""A step is about a microsecond of work."""
+
+
+def _auto(task: Task) -> Outcome:
+    rules = task.rules
+    if task.notes.data_signature is not None or not all(rule.is_horn for rule in rules):
+        rules = live_rules(rules, task.notes)
+    if all(rule.is_horn for rule in rules):
+        return Outcome(list(rules), [], (), rules)
+    return rewrite_in_layers(rules, task.notes, task.is_goal, task.names, task.budget)
+
+
+_BY_NAME: dict[str, Callable[[Task], Outcome]] = {
+    "auto": _auto,
+    "horn": published.horn,
+    "linear": published.linear,
+    "weakly-linear": published.weakly_linear,
+    "markable": published.markable,
+    "compile-horn": published.resolution,
+    "compile-horn-restricted": published.resolution,
+    "unfold": published.unfold,
+    "probing": published.probing,
+    "linearise": published.linearise,
+}
+METHODS = tuple(_BY_NAME)
 
 
 def rewrite(
@@ -24,21 +59,54 @@ def rewrite(
     queries: frozenset[Predicate] | None = None,
     bounds: bool = False,
 ) -> Rewriting:
-    """Keep the Horn rules, and record what the others could have added."""
-    if method not in METHODS or bounds:
-        raise UnsupportedError("only the Horn part of a program can be rewritten")
-    choices = tuple(rule for rule in program.rules if not rule.is_horn)
-    chosen = frozenset(atom.predicate for rule in choices for atom in rule.head)
-    dependents = Dependents(program)
-    gaps = [
-        gap if gap.final or gap.writes is None else replace(gap, writes=dependents.of(gap.writes | chosen), final=True)
-        for gap in program.notes.gaps
-    ]
-    groups: tuple[Group, ...] = ()
-    if choices:
-        sources = frozenset().union(*(rule.sources for rule in choices))
-        affected = dependents.of(chosen)
-        gaps.append(Gap(Reason.NO_REWRITING, "disjunctive rules were left out", sources, affected, final=True))
-        groups = (Group(tuple(sorted(program.predicates() if affected is None else affected)), None, choices),)
-    rules = tuple(rule for rule in program.rules if rule.is_horn)
-    return Rewriting(Program(rules, replace(program.notes, gaps=tuple(gaps))), groups, method)
+    """A sound datalog program whose gaps say what it may miss. Only `linearise` gives a disjunctive one.
+
+    With `queries`, the program is only for those predicates and for contradictions. With `bounds`, it also derives
+    `possible_class` and `possible_property` for the inexact predicates.
+    """
+    if method not in _BY_NAME:
+        raise UsageError(f"there is no method called {method}", hint=f"The methods are {', '.join(METHODS)}.")
+    if any(rule.negated for rule in program.rules):
+        raise UnsupportedError("a program with negation cannot be rewritten", hint="The clingo target can run it.")
+    if bounds and method == "linearise":
+        raise UsageError("--bounds needs a datalog program, and linearise gives a disjunctive one")
+
+    def is_goal(predicate: Predicate) -> bool:
+        return predicate.kind != Kind.INVENTED if queries is None else predicate in queries
+
+    notes, names = program.notes, Names(program)
+    # owl:Thing holds of every individual anyway, so a rule that concludes it says nothing.
+    premises = [rule for rule in program.rules if all(atom.predicate != THING for atom in rule.head)]
+    outcome = _BY_NAME[method](Task(method, premises, notes, is_goal, names, budget))
+    gaps = settle_gaps(notes.gaps, outcome.premises, [group.open_predicates for group in outcome.groups]) + outcome.gaps
+    rules = outcome.rules
+    if bounds:
+        inexact = filter(is_goal, guarantee_of(Program((), replace(notes, gaps=tuple(gaps)))).inexact)
+        rules += upper_bound(outcome.premises, notes, inexact, names)
+    if method in ("auto", "probing") and (names.meanings or queries is not None):
+        rules = _pruned(rules, names, queries)
+    if queries is not None and (others := frozenset(notes.signature) - queries):
+        gaps.append(Gap(Reason.NOT_QUERIED, "not among the queries", writes=others, final=True, hides_clashes=False))
+    rules = without_repeats(rules) if outcome.groups else rules
+    rules += _lost_individuals(program.rules, rules)
+    used = {atom.predicate.name for rule in rules for atom in rule.head} if names.meanings else set()
+    labels = {**notes.labels, **{name: meaning for name, meaning in names.meanings.items() if name in used}}
+    return Rewriting(Program(tuple(rules), replace(notes, gaps=tuple(gaps), labels=labels)), outcome.groups, method)
+
+
+def _pruned(rules: Sequence[Rule], names: Names, queries: frozenset[Predicate] | None) -> list[Rule]:
+    def is_given(predicate: Predicate) -> bool:
+        return predicate.kind != Kind.INVENTED or predicate.name not in names.meanings
+
+    def is_wanted(predicate: Predicate) -> bool:
+        return predicate in (SAME, POSSIBLE_CLASS, POSSIBLE_PROPERTY) or (
+            is_given(predicate) if queries is None else predicate in queries
+        )
+
+    return needed_rules(firing_rules(rules, is_given), is_wanted)
+
+
+def _lost_individuals(before: Sequence[Rule], after: Sequence[Rule]) -> list[Rule]:
+    """Facts for the individuals that only the dropped rules mention: rules about owl:Thing still apply to them."""
+    had, has = ({t: None for r in rules for a in r.head + r.body for t in a.terms} for rules in (before, after))
+    return [Rule((Atom(THING, (term,)),), ()) for term in had if term[0] in "<_" and term not in has]

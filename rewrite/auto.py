@@ -1,0 +1,97 @@
+"""The default method: two layers, the best rewriting for each group of choices, and sound rules for the rest.
+
+The layers read equality as an ordinary predicate. That is enough if equality is settled, since one individual can then
+stand for all that equal it. It is also enough if propagation decides equality: there is then a model with no equalities
+but the derived ones. Otherwise a choice can merge individuals, and so reach every predicate.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Sequence
+from typing import NamedTuple
+
+from owl2dl.budget import Budget
+from owl2dl.ddlog.program import Rule
+from owl2dl.notes import Gap, Notes, Reason
+from owl2dl.rewrite.closure import HornClosure
+from owl2dl.rewrite.dependencies import disjunctive_predicates
+from owl2dl.rewrite.equality import congruence_rules
+from owl2dl.rewrite.exact import by_probing, rewrite_exactly
+from owl2dl.rewrite.fallback import sound_rules
+from owl2dl.rewrite.layers import ChoiceGroup, choice_groups
+from owl2dl.rewrite.names import Names
+from owl2dl.rewrite.polarity import Polarity
+from owl2dl.rewrite.result import Group, Outcome
+from owl2dl.rewrite.rules import horn_part, predicates_of, share_of, sources_of
+from owl2dl.rewrite.simplifying import simplify_disjunctions
+from owl2dl.signature import SAME, Predicate
+
+
+class _Part(NamedTuple):
+    group: Group
+    rules: list[Rule]
+    finds_clashes: bool
+
+
+def rewrite_in_layers(
+    rules: Sequence[Rule], notes: Notes, is_goal: Callable[[Predicate], bool], names: Names, budget: Budget
+) -> Outcome:
+    # Each analysis gets a share, so that a large program leaves steps for the sound rules.
+    with share_of(budget, budget.left // 2) as part:
+        closure = HornClosure(rules, part)
+        rules = list(simplify_disjunctions(rules, closure, part))
+        groups = sorted(choice_groups(rules, closure, part), key=lambda group: len(group.rules))
+    polarities = [Polarity(group.rules, group.open_predicates) for group in groups]
+    equality = next((p for g, p in zip(groups, polarities, strict=True) if SAME in g.open_predicates), None)
+    merges = equality is not None and SAME not in equality.decided()
+    parts = []
+    for group, polarity in zip(groups, polarities, strict=True):
+        goals = [predicate for predicate in group.open_predicates if is_goal(predicate)]
+        exact = None
+        if polarity is not equality and not merges:
+            exact = rewrite_exactly(group, polarity, goals, names, budget)
+        if exact is not None:
+            parts.append(_Part(_described(group, exact.method, ()), exact.rules, True))
+            continue
+        decided = set() if merges else polarity.decided(SAME if polarity is equality else None)
+        undecided = [goal for goal in goals if goal not in decided]
+        finds_clashes = not merges and not polarity.halves()
+        method = "shifting" if finds_clashes and not undecided else None
+        parts.append(
+            _Part(_described(group, method, undecided), sound_rules(group, closure, names, budget), finds_clashes)
+        )
+    if equality is not None and not merges and any(part.group.method is None for part in parts):
+        if (outcome := _with_explicit_equality(rules, notes, is_goal, names)) is not None:
+            return outcome
+    gaps = [_gap_of(part, merges) for part in parts if part.group.method is None]
+    derived = [rule for part in parts for rule in part.rules]
+    return Outcome(horn_part(rules) + derived, gaps, tuple(part.group for part in parts), rules)
+
+
+def _described(group: ChoiceGroup, method: str | None, undecided: Sequence[Predicate]) -> Group:
+    return Group(tuple(sorted(group.open_predicates)), method, tuple(group.rules), tuple(sorted(undecided)))
+
+
+def _gap_of(part: _Part, merges: bool) -> Gap:
+    sources = sources_of(rule for rule in part.group.rules if not rule.is_horn)
+    if merges and SAME in part.group.open_predicates:
+        detail = "a choice can make individuals equal, and equality reaches every predicate"
+        return Gap(Reason.NO_REWRITING, detail, sources, None, final=True)
+    detail = "no exact rewriting was found for these choices"
+    writes = frozenset(part.group.undecided)
+    return Gap(Reason.NO_REWRITING, detail, sources, writes, final=True, hides_clashes=not part.finds_clashes)
+
+
+def _with_explicit_equality(
+    rules: Sequence[Rule], notes: Notes, is_goal: Callable[[Predicate], bool], names: Names
+) -> Outcome | None:
+    """Probe the whole program as one group, with the axioms of equality, for the goals whose proofs need a merge."""
+    axioms = dict.fromkeys(congruence_rules([*predicates_of(rules), *notes.signature]))
+    whole = [*rules, *axioms]
+    opened = dict.fromkeys(sorted(disjunctive_predicates(whole)))
+    group = ChoiceGroup(opened, [rule for rule in whole if any(atom.predicate in opened for atom in rule.atoms())])
+    exact = by_probing(group, Polarity(group.rules, opened), list(filter(is_goal, opened)), names)
+    if exact is None:
+        return None
+    derived = [rule for rule in exact.rules if rule not in axioms]
+    return Outcome(horn_part(rules) + derived, [], (_described(group, exact.method, ()),), rules)

@@ -1,0 +1,156 @@
+"""What the Horn rules derive about one individual, or about the two ends of an edge.
+
+An atom over a pair of terms is a small integer: twice the number of its predicate, plus one if it starts at the second
+term. So `code ^ 1` is the same atom seen from the other end, and rules over two variables become propositional.
+Other rules are ignored, which only makes closures smaller.
+"""
+
+from __future__ import annotations
+
+from collections import Counter, defaultdict
+from collections.abc import Iterable, Mapping, Sequence
+from typing import NamedTuple
+
+from owl2dl.budget import Budget
+from owl2dl.ddlog.program import Rule
+from owl2dl.notes import NO_SOURCES, Sources
+from owl2dl.signature import NOTHING, THING, Kind, Predicate
+from owl2dl.skolem.clauses import Atom, Term
+
+CLASH = 0
+Pair = tuple[Term, ...]
+"""One term, or two different ones."""
+
+
+class Step(NamedTuple):
+    head: int
+    body: tuple[int, ...]
+    sources: Sources
+
+
+Closed = Mapping[int, Step | None]
+"""A set of atoms that the rules cannot enlarge, each with the step that derived it, or None if it was given."""
+_EMPTY: Closed = {}
+
+
+class HornClosure:
+    def __init__(self, rules: Iterable[Rule], budget: Budget) -> None:
+        self._budget = budget
+        self._numbers: dict[Predicate, int] = {}
+        self._predicates: list[Predicate] = [NOTHING]
+        self.classes_of: tuple[set[int], set[int]] = (set(), set())
+        """The codes of unary atoms on the first term, and on the second."""
+        self._singles: dict[int, list[Step]] = defaultdict(list)
+        self._joins: dict[int, dict[int, list[Step]]] = defaultdict(dict)
+        self._cache: dict[frozenset[int], Closed] = {}
+        self._thing = self.number(THING)
+        self._index([step for rule in rules if rule.is_horn and (step := self._step_of(rule))])
+
+    def number(self, predicate: Predicate) -> int:
+        """The code of the predicate's atom that starts at the first term."""
+        code = self._numbers.get(predicate)
+        if code is None:
+            code = self._numbers[predicate] = 2 * len(self._predicates)
+            self._predicates.append(predicate)
+            if predicate.arity == 1:
+                self.classes_of[0].add(code)
+                self.classes_of[1].add(code + 1)
+            if predicate.in_data and predicate != THING:
+                for side in (0, 1):
+                    self._singles[code + side].append(Step(self._thing + side, (code + side,), NO_SOURCES))
+                    if predicate.kind == Kind.OBJECT_PROPERTY:
+                        self._singles[code + side].append(Step(self._thing + 1 - side, (code + side,), NO_SOURCES))
+        return code
+
+    def predicate(self, code: int) -> Predicate:
+        return self._predicates[code >> 1]
+
+    def code(self, atom: Atom, pair: Pair) -> int | None:
+        """None if the atom is not over the pair."""
+        terms = atom.terms
+        if terms == pair or terms == pair[:1] != ():
+            return self.number(atom.predicate) if terms else None
+        if len(pair) == 2 and (terms == pair[1:] or terms == pair[::-1]):
+            return self.number(atom.predicate) + 1
+        return None
+
+    def atom(self, code: int, pair: Pair) -> Atom:
+        predicate = self.predicate(code)
+        return Atom(predicate, (pair[::-1] if code & 1 else pair)[: predicate.arity])
+
+    def _step_of(self, rule: Rule) -> Step | None:
+        pair = pair_of(rule.body + rule.head)
+        if not pair or pair[0][0] != "?" or pair[-1][0] != "?":
+            return None
+        body = []
+        for atom in rule.body:
+            if (code := self.code(atom, pair)) is None:
+                return None
+            body.append(code)
+        head = self.code(rule.head[0], pair) if rule.head else CLASH
+        return None if head is None else Step(head, tuple(dict.fromkeys(body)), rule.sources)
+
+    def _index(self, steps: Sequence[Step]) -> None:
+        uses = Counter(code >> 1 for step in steps if len(step.body) > 1 for code in step.body)
+        for step in steps:
+            mirrored = Step(step.head and step.head ^ 1, tuple(code ^ 1 for code in step.body), step.sources)
+            if len(step.body) == 1:
+                self._singles[step.body[0]].append(step)
+                self._singles[mirrored.body[0]].append(mirrored)
+                continue
+            # A step waits on each of its atoms together with the rarest other one.
+            rarest, second = sorted(step.body, key=lambda code: uses[code >> 1])[:2]
+            for code in step.body:
+                partner = second if code == rarest else rarest
+                self._joins[code].setdefault(partner, []).append(step)
+                self._joins[code ^ 1].setdefault(partner ^ 1, []).append(mirrored)
+
+    def close(self, given: Iterable[int]) -> Closed:
+        key = frozenset(given)
+        closed = self._cache.get(key)
+        if closed is None:
+            closed = self._cache[key] = self.extend(_EMPTY, sorted(key))
+        return closed
+
+    def extend(self, closed: Closed, given: Iterable[int]) -> Closed:
+        """The closure of a closed set and further atoms. It may stop early once it holds `CLASH`."""
+        pending = [code for code in given if code not in closed]
+        if not pending:
+            return closed
+        known = {**closed, **dict.fromkeys(pending)}
+        singles, joins, codes = self._singles, self._joins, known.keys()
+        work = len(closed) // 16
+        for code in pending:
+            for step in singles.get(code, ()):
+                if step.head not in known:
+                    known[step.head] = step
+                    pending.append(step.head)
+            if waiting := joins.get(code):
+                work += 1 + min(len(waiting), len(known)) // 16
+                for partner in waiting.keys() & codes:
+                    for step in waiting[partner]:
+                        work += 1
+                        if step.head not in known and all(map(known.__contains__, step.body)):
+                            known[step.head] = step
+                            pending.append(step.head)
+            if CLASH in known:
+                break
+        self._budget.spend(work + len(pending))
+        return known
+
+
+def pair_of(atoms: Iterable[Atom]) -> Pair | None:
+    """The terms of the atoms, if there are at most two."""
+    terms = tuple({term: None for atom in atoms for term in atom.terms})
+    return terms if len(terms) <= 2 else None
+
+
+def derivation(closed: Closed, code: int) -> tuple[set[int], Sources]:
+    """The atoms and the source axioms that took part in deriving an atom."""
+    seen, pending, sources = {code}, [code], set[int]()
+    for current in pending:
+        if step := closed[current]:
+            sources |= step.sources
+            pending += (premise for premise in step.body if premise not in seen)
+            seen.update(step.body)
+    return seen, frozenset(sources)

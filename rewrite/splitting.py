@@ -1,0 +1,80 @@
+"""Long rules as several short ones, on which unit propagation derives the same."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from itertools import combinations
+
+from owl2dl.ddlog.program import Rule
+from owl2dl.notes import Sources
+from owl2dl.rewrite.layers import ChoiceGroup
+from owl2dl.rewrite.names import Names, stem_of
+from owl2dl.rewrite.rules import variables_of, without_repeats
+from owl2dl.signature import Kind
+from owl2dl.skolem.clauses import Atom
+
+
+def split_heads(group: ChoiceGroup, names: Names, most_disjuncts: int) -> ChoiceGroup:
+    """Give each longer disjunction a balanced tree of names, so that an engine needs few rounds to climb it."""
+    splitter = _Splitter(group, names)
+    for rule in group.rules:
+        splitter.rules.append(rule._replace(head=splitter.shorten(rule.head, most_disjuncts, rule.sources)))
+    return splitter.group()
+
+
+def split_to_three_literals(group: ChoiceGroup, names: Names) -> ChoiceGroup:
+    """Leave at most three open atoms in each rule."""
+    splitter = _Splitter(group, names)
+    for rule in group.rules:
+        head, body = rule.head, rule.body
+        room = max(1, 3 - sum(atom.predicate in group.open_predicates for atom in body))
+        if len(head) > room:
+            head = splitter.shorten(head, room, rule.sources, below=2)
+        while len(head) + len(opened := [atom for atom in body if atom.predicate in splitter.open_predicates]) > 3:
+            body = splitter.fold(body, opened, rule.sources)
+        splitter.rules.append(Rule(head, body, rule.sources))
+    return splitter.group()
+
+
+class _Splitter:
+    def __init__(self, group: ChoiceGroup, names: Names) -> None:
+        self.open_predicates = dict(group.open_predicates)
+        self.rules: list[Rule] = []
+        self._names = names
+
+    def group(self) -> ChoiceGroup:
+        return ChoiceGroup(self.open_predicates, without_repeats(self.rules))
+
+    def _name(self, link: str, atoms: tuple[Atom, ...]) -> Atom:
+        terms = variables_of(atoms)
+        labels = [self._names.label(atom.predicate) for atom in atoms[:3]] + ["…"] * (len(atoms) > 3)
+        stem = f"{stem_of(atoms[0].predicate)}_{link}_more"
+        predicate = self._names.fresh((link, atoms), stem, len(terms), f" {link} ".join(labels))
+        self.open_predicates[predicate] = None
+        return Atom(predicate, terms)
+
+    def shorten(self, head: tuple[Atom, ...], most: int, sources: Sources, below: int = 0) -> tuple[Atom, ...]:
+        if len(head) <= most:
+            return head
+        size = -(-len(head) // most)
+        parts = [head[start : start + size] for start in range(0, len(head), size)]
+        named = tuple(part[0] if len(part) == 1 else self._name("or", part) for part in parts)
+        for name, part in zip(named, parts, strict=True):
+            if len(part) > 1:
+                self.rules.append(Rule(self.shorten(part, below or most, sources), (name,), sources))
+        return named
+
+    def fold(self, body: tuple[Atom, ...], opened: Sequence[Atom], sources: Sources) -> tuple[Atom, ...]:
+        """Name two open atoms. If they share no variable, the settled atoms come along to avoid a product."""
+        part: tuple[Atom, ...] = min(
+            combinations(opened[:8], 2), key=lambda two: (_apart(*two), len(variables_of(two)))
+        )
+        if _apart(*part):
+            part += tuple(a for a in body if a.predicate not in self.open_predicates and a.predicate.kind != Kind.TEST)
+        name = self._name("and", part)
+        self.rules.append(Rule((name,), part, sources))
+        return (*(atom for atom in body if atom not in part), name)
+
+
+def _apart(first: Atom, second: Atom) -> bool:
+    return set(variables_of([first])).isdisjoint(second.terms)
