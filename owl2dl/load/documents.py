@@ -89,7 +89,7 @@ class Documents:
             documents=tuple(Document(draft.name, draft.syntax, len(draft.axioms)) for draft in drafts),
             missing_imports=tuple(dict.fromkeys([*remembered, *missing_imports])),
             unread=tuple(unread for draft in drafts for unread in draft.unread),
-            warnings=tuple(warning for draft in drafts for warning in draft.warnings),
+            warnings=tuple(dict.fromkeys(warning for draft in drafts for warning in draft.warnings)),
         )
 
     def _prefixes(self) -> dict[str, str]:

@@ -25,8 +25,8 @@ _CARDINALITIES = (
 class Writer:
     """Writes any part of the model, and remembers how it shortened each IRI."""
 
-    def __init__(self, prefixes: Mapping[str, str]) -> None:
-        usable = {**STANDARD_PREFIXES, **prefixes}
+    def __init__(self, prefixes: Mapping[str, str], *, standard_prefixes: bool = True) -> None:
+        usable = {**STANDARD_PREFIXES, **prefixes} if standard_prefixes else prefixes
         self._namespaces = sorted(usable.items(), key=lambda item: (-len(item[1]), item[0]))
         self._iris = iris = Memo(self._shorten)
         self._writers: Memo[type, Callable[[Any], str]] = Memo(self._regular)
@@ -110,7 +110,8 @@ def write_axiom(axiom: ax.Axiom, prefixes: Mapping[str, str]) -> str:
 
 def write_ontology(ontology: Ontology) -> str:
     """The first stage file. What loading could not find or use is kept as ontology annotations."""
-    writer = Writer(ontology.prefixes)
+    # The standard lets owl: and its like go undeclared, but some parsers do not.
+    writer = Writer(ontology.prefixes, standard_prefixes=False)
     lines = [f"{HEADER}{FORMAT}"]
     lines += [f"Prefix({prefix}:=<{namespace}>)" for prefix, namespace in ontology.prefixes.items()]
     lines.append(f"Ontology(<{ontology.iri}>" if ontology.iri else "Ontology(")

@@ -18,6 +18,8 @@ COMPRESSION_ALLOWANCE = 64 * MEGABYTE
 ARCHIVE_MEMBERS = 10_000
 NESTING = 2_000
 """Expressions within expressions."""
+XML_NESTING = 5_000
+"""Elements within elements. The RDF/XML parser takes time quadratic in their depth."""
 JSON_NESTING = 2_200
 """Objects within objects; arrays count half. The JSON-LD parser overflows its stack not far beyond."""
 ENTITY_RATIO = 10

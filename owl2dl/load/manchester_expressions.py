@@ -217,6 +217,8 @@ class ExpressionParser:
             return ex.ObjectOneOf(self._bracketed(lambda: self.several(self.individual), "}"))
         if self.peek() in ("inverse", "inv") or self.peek(1) in _AFTER_PROPERTY:
             return self._restriction()
+        if self.at_name() and self.iris[self.peek()].startswith(XSD) and not self.peek(-1).endswith(":"):
+            raise MalformedError(f"{self.peek()} is no class; a union or intersection of datatypes needs brackets")
         return self.named(ex.Class)
 
     def _restriction(self) -> Any:

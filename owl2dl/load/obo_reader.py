@@ -14,7 +14,7 @@ from owl2dl.load.obo_stanzas import HINT, Clause, Stanza, read_stanzas, unescape
 
 OBO = "http://purl.obolibrary.org/obo/"
 
-_CHARACTERISTICS = {
+_CHARACTERISTICS: dict[str, type] = {
     "is_transitive": ax.TransitiveObjectProperty,
     "is_symmetric": ax.SymmetricObjectProperty,
     "is_asymmetric": ax.AsymmetricObjectProperty,

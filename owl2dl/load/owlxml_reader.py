@@ -62,7 +62,12 @@ class _Reader:
         text = "".join(self.text)
         match keyword:
             case "Literal" if attributes.get("xml:lang"):
-                return [literal(*tagged(text, attributes["xml:lang"]))]
+                value = literal(*tagged(text, attributes["xml:lang"]))
+                if not value.language:
+                    self.draft.warnings.append(
+                        f"{self.draft.name}: the malformed language tag {attributes['xml:lang']!r} was dropped"
+                    )
+                return [value]
             case "Literal":
                 datatype = self.iris[attributes.get("datatypeIRI", STRING)]
                 # Here the language of an rdf:PlainLiteral is an attribute, never a suffix of the text.

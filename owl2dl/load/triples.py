@@ -15,6 +15,7 @@ from owl2dl.load import limits
 from owl2dl.load.draft import LANGUAGE, LANGUAGE_STRING, STRING, Memo, legal_iri
 from owl2dl.load.sources import Syntax
 from owl2dl.load.xml_guard import XmlGuard
+from owl2dl.signature import RDF
 
 Node = str
 """An IRI, or `_:` and a number that counts blank nodes in order of appearance."""
@@ -52,12 +53,19 @@ class RdfParser:
         self.base = base
         self.prefixes: dict[str, str] = {}
         self._ignored_keys: dict[str, None] = {}
+        self._dropped_tags: dict[str, None] = {}
         self._guard = XmlGuard(name)
 
     def checked(self, pieces: Iterator[str]) -> Iterator[str]:
         if self.syntax is Syntax.RDF_XML:
-            return self._guard.checked(pieces)
+            return self._rdf_xml(pieces)
         return self._shallow_json("".join(pieces)) if self.syntax is Syntax.JSON_LD else pieces
+
+    def _rdf_xml(self, pieces: Iterator[str]) -> Iterator[str]:
+        yield from self._guard.checked(pieces)
+        if RDF not in self._guard.namespaces:
+            cause = "this is not an ontology or RDF data: it is XML that never mentions the RDF namespace"
+            raise InputError(cause, file=self.name, hint="Of the XML formats, owl2dl reads RDF/XML and OWL/XML.")
 
     def _shallow_json(self, text: str) -> Iterator[str]:
         depths = accumulate(map(_JSON_STEPS.__getitem__, _JSON_OTHER.sub("", text)))
@@ -104,8 +112,13 @@ class RdfParser:
         raise self._refusal(max(errors, key=lambda error: error.lineno or 0))
 
     def warnings(self) -> list[str]:
-        keys = ", ".join(map(repr, list(self._ignored_keys)[:5]))
-        return [f"{self.name}: JSON keys that the context does not define were ignored: {keys}"] if keys else []
+        doubts = {
+            "JSON keys that the context does not define were ignored": self._ignored_keys,
+            "malformed language tags were dropped": self._dropped_tags,
+        }
+        return [
+            f"{self.name}: {doubt}: {', '.join(map(repr, list(found)[:5]))}" for doubt, found in doubts.items() if found
+        ]
 
     def _plain(self, quads: Iterable[Any]) -> Iterator[Triple]:
         iris: Memo[str, str] = Memo(self._iri)
@@ -125,6 +138,8 @@ class RdfParser:
                     value = (value.value, iris[value.datatype.value], "")
                 else:
                     value = tagged(value.value, language)
+                    if language and not value[2]:
+                        self._dropped_tags[language] = None
             elif kind is named or kind is blank:
                 value = (iris if kind is named else blanks)[value.value]
             else:
@@ -149,7 +164,7 @@ class RdfParser:
 
 def tagged(lexical: str, language: str) -> Text:
     """A string with a language tag, which is repaired (`en_GB`) or dropped if RDF could not write it."""
-    language = language.lower().replace("_", "-")
+    language = language.strip().lower().replace("_", "-")
     return (lexical, LANGUAGE_STRING, language) if LANGUAGE.fullmatch(language) else (lexical, STRING, "")
 
 

@@ -21,13 +21,16 @@ _REFERENCE = re.compile(r"&([^\s&;#<]+);")
 _IN_ENTITY_VALUE = {ord(character): f"&#{ord(character)};" for character in '"%\n'}
 _PREDEFINED = ("amp", "lt", "gt", "quot", "apos")
 _ENTITY_DEPTH = 40
+_STRIDE = 8_192
 
 
 class XmlGuard:
     def __init__(self, name: str) -> None:
         self.name = name
         self.prefixes: dict[str, str] = {}
+        self.namespaces: set[str] = set()
         self.entities_hold_markup = False
+        self._depth = self._rough_depth = 0
         self._values: dict[str, str] = {}
         self._external: list[str] = []
         self._sizes: dict[str, int] = {}
@@ -35,7 +38,7 @@ class XmlGuard:
     def checked(self, pieces: Iterator[str]) -> Iterator[str]:
         """The same document on the same lines, with a DOCTYPE that holds only its own general entities."""
         parser = expat.ParserCreate("utf-8", "\x01")
-        parser.StartNamespaceDeclHandler = lambda prefix, iri: self.prefixes.setdefault(prefix or "", iri or "")
+        parser.StartNamespaceDeclHandler = self._namespace
         read = expanded = 0
         try:
             for piece in chain([self._plain_prolog(next(pieces, ""))], pieces):
@@ -45,11 +48,37 @@ class XmlGuard:
                     expanded += sum(count * self._sizes.get(entity, 0) for entity, count in uses.items())
                     if expanded > max(limits.ENTITY_ALLOWANCE, limits.ENTITY_RATIO * read):
                         raise self._too_large()
+                if self._looks_deep(piece):
+                    parser.StartElementHandler, parser.EndElementHandler = self._enter, self._leave
                 parser.Parse(piece, False)
                 yield piece
             parser.Parse("", True)
         except expat.ExpatError as error:
             raise self._malformed(error) from None
+
+    def _namespace(self, prefix: str | None, iri: str | None) -> None:
+        self.prefixes.setdefault(prefix or "", iri or "")
+        self.namespaces.add(iri or "")
+
+    def _looks_deep(self, piece: str) -> bool:
+        """Counting brackets is rough but fast. A call for each element is exact, and waits until this says so."""
+        for start in range(0, len(piece), _STRIDE):
+            end = start + _STRIDE
+            closed = sum(piece.count(mark, start, end + 1) for mark in ("/>", "<!", "<?")) + 2 * piece.count(
+                "</", start, end + 1
+            )
+            self._rough_depth = max(0, self._rough_depth + piece.count("<", start, end) - closed)
+            if self._rough_depth > limits.XML_NESTING // 10:
+                return True
+        return False
+
+    def _enter(self, _tag: str, _attributes: object) -> None:
+        self._depth += 1
+        if self._depth > limits.XML_NESTING:
+            raise LimitError(f"XML nested deeper than the limit of {limits.XML_NESTING:,} elements", file=self.name)
+
+    def _leave(self, _tag: str) -> None:
+        self._depth -= 1
 
     def _plain_prolog(self, head: str) -> str:
         if declaration := _DECLARATION.match(head):
