@@ -3,12 +3,10 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
-from fractions import Fraction
-from math import inf, isnan
 
 from owl2dl.signature import DISTINCT, VALUE_AT_MOST, VALUE_DIFFERS, VALUE_EQUALS, VALUE_LESS, Predicate
 from owl2dl.values.lexical import term_for, value_of
-from owl2dl.values.numbers import amount_of, floating
+from owl2dl.values.numbers import as_written
 from owl2dl.values.sets import ValueSet
 from owl2dl.values.space import DATES, FARTHEST_ZONE, FLOATING, NUMBERS, STRINGS, TIMES, Family, Point, Value
 from owl2dl.values.terms import iri_term, parse_term, term_of
@@ -52,14 +50,14 @@ def holds(test: Predicate, terms: Sequence[str]) -> bool:
 def compare(first: Value, second: Value) -> int | None:
     """-1, 0 or 1 as SWRL's built-ins order two values, or None if they are not comparable.
 
-    Numbers of different types are promoted as in XPath. Strings go by code point.
+    Numbers of all types compare as they are written, so 0.1 and 0.1e0 tie. Strings go by code point.
     """
     families = {first.family, second.family}
-    if families <= {*NUMBERS} or families == {Family.BOOLEAN}:
+    if families == {Family.BOOLEAN}:
         return _sign(first.point, second.point)
     if families <= {*NUMBERS, *FLOATING}:
-        left, right = _promoted(first, max(families)), _promoted(second, max(families))
-        return None if isnan(left) or isnan(right) else _sign(left, right)
+        left, right = as_written(first), as_written(second)
+        return None if left is None or right is None else _sign(left, right)
     if families <= {*STRINGS}:
         return (first.text > second.text) - (first.text < second.text)
     if families <= {*TIMES} or families <= {*DATES}:
@@ -70,12 +68,3 @@ def compare(first: Value, second: Value) -> int | None:
 
 def _sign(left: Point, right: Point) -> int:
     return (left > right) - (left < right)
-
-
-def _promoted(value: Value, family: Family) -> float:
-    if value.family in FLOATING:
-        return amount_of(value)
-    try:
-        return amount_of(floating(family, float(Fraction(value.point))))
-    except OverflowError:
-        return inf if value.point > 0 else -inf

@@ -34,7 +34,7 @@ from owl2dl.values.space import (
 )
 from owl2dl.values.terms import QUOTED, quote, unescape
 
-_NAMES = {
+NAMES = {
     **dict(zip(NUMBERS, ("integer", "decimal", "rational", "real"), strict=True)),
     **STRING_TYPES,
     Family.FLOAT: "float",
@@ -54,7 +54,7 @@ _CHAINS = (NUMBERS, (*STRINGS, Family.TAGGED))
 _PAIRS = {"dateTime": TIMES, "date": DATES}
 FAMILIES: dict[str, tuple[Family, ...]] = {
     name: next((chain[: chain.index(family) + 1] for chain in _CHAINS if family in chain), (family,))
-    for family, name in _NAMES.items()
+    for family, name in NAMES.items()
 } | _PAIRS
 """The families that make up each datatype."""
 
@@ -106,7 +106,7 @@ def _write_region(region: Region) -> str:
             words += "|", name
             written = written.combine(operator.or_, regions.whole(families))
     # A datatype brings its narrower ones with it, so those are put right afterwards.
-    for family in sorted(_NAMES, reverse=True):
+    for family in sorted(NAMES, reverse=True):
         wanted, present = Part(region.part(family).cuts), written.part(family)
         for sign, change in (("|", wanted.combine(without, present)), ("-", present.combine(without, wanted))):
             for low, high in change.intervals():
@@ -114,7 +114,7 @@ def _write_region(region: Region) -> str:
                 if not value.shares_place and value.next_place == high and low[0] != -inf:
                     singles[sign].append(value)
                 else:
-                    text = _NAMES[family] + _write_interval(region, sign == "|", family, low, high)
+                    text = NAMES[family] + _write_interval(region, sign == "|", family, low, high)
                     words += sign, text
                     written = written.combine(_CONNECTIVES[sign], _Reader(text).datatype())
         for value in region.part(family).exceptions:
@@ -170,7 +170,7 @@ def _read_end(family: Family, text: str, after: bool) -> Cut:
     else:
         value = times.read_date(text) if family in DATES else times.read_time(text)
     if value.family is not family:
-        raise ValueError(f"{text} is no {_NAMES[family]}")
+        raise ValueError(f"{text} is no {NAMES[family]}")
     if text.endswith("Z"):
         return cut_at(family, value.point, after=after)
     return value.next_place if after else value.place

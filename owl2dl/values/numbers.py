@@ -119,3 +119,11 @@ def spell_floating(value: Value) -> str:
         return repr(amount)
     candidates = (repr(float(f"{amount:.{digits}e}")) for digits in range(9))
     return next(text for text in candidates if read_floating(Family.FLOAT, text) == value)
+
+
+def as_written(value: Value) -> Point | None:
+    """A number of any type, with a float or double taken for its shortest decimal. None for NaN."""
+    if value.family not in INFINITY:
+        return value.point
+    amount = amount_of(value)
+    return None if isnan(amount) else amount if isinf(amount) else Fraction(spell_floating(value))

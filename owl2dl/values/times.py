@@ -16,10 +16,10 @@ SECONDS = {Family.LOCAL_TIME: 1, Family.ZONED_TIME: 1, Family.LOCAL_DATE: 86400,
 """The seconds in each family's unit."""
 ZONED = (Family.ZONED_TIME, Family.ZONED_DATE)
 
-_DAY = r"(-?(?:[1-9][0-9]{3,}|0[0-9]{3}))-([0-9]{2})-([0-9]{2})"
+_DAY = r"(-?(?:[1-9][0-9]{3,19}|0[0-9]{3}))-([0-9]{2})-([0-9]{2})"
 _ZONE = r"(Z|[+-](?:(?:0[0-9]|1[0-3]):[0-5][0-9]|14:00))?"
 _DATE = re.compile(_DAY + _ZONE)
-_TIME = re.compile(_DAY + r"T([0-9]{2}):([0-5][0-9]):([0-5][0-9](?:\.[0-9]+)?)" + _ZONE)
+_TIME = re.compile(_DAY + r"T([0-9]{2}):([0-5][0-9]):([0-5][0-9](?:\.[0-9]{1,100})?)" + _ZONE)
 _DAYS_IN_400_YEARS = 146097
 
 
