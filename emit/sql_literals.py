@@ -27,8 +27,8 @@ def literal_uses(rules: Iterable[Rule], columns: Iterable[Column]) -> dict[Colum
             readers[atom.predicate].append(rule)
     uses = {}
     for column in columns:
-        joined, tests, reached = False, set(), [column]
-        seen = {column}
+        joined, reached, seen = False, [column], {column}
+        tests: set[Predicate] = set()
         for predicate, position in reached:
             for rule in readers[predicate]:
                 for variable in (atom.terms[position] for atom in rule.body if atom.predicate == predicate):

@@ -55,7 +55,7 @@ def decide(
 
     plan.budget.left += store.size()
     wanted = {store.numbers[predicate] for predicate in (*shown, SAME)}
-    learner = plan.unnamed and Learner(plan.unnamed, store.numbers)
+    learner = Learner(plan.unnamed, store.numbers) if plan.unnamed else None
     # Equality wakes an individual, so what it derives is not open for a sleeper.
     without_equality = Program(tuple(rule for rule in rules if all(atom.predicate != SAME for atom in rule.head)))
     open_predicates = None if learner else Dependents(without_equality).of(choices - {SAME})

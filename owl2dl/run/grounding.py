@@ -8,7 +8,7 @@ the lower bound to a model of the whole program. An equality is expanded by the 
 from __future__ import annotations
 
 from collections import defaultdict, deque
-from collections.abc import Iterable, Mapping
+from collections.abc import Iterable, Mapping, Sequence
 from operator import itemgetter
 
 from owl2dl.ddlog.program import Rule
@@ -134,7 +134,7 @@ class Grounding:
         if self.atoms[variable] in self.open:
             self._make_certain(self.atoms[variable], None)
 
-    def _apply(self, rule: Rule, first: Atom, starts: list[Fact]) -> None:
+    def _apply(self, rule: Rule, first: Atom, starts: Sequence[Fact]) -> None:
         route = self._matcher.route(rule, first)
         for binding in self._matcher.instances(route, starts):
             self._add_instance(route, binding)

@@ -56,7 +56,7 @@ def find_hazards(
 ) -> tuple[list[Hazard], list[Rule]]:
     """The hazards, and the rules to ground: with alarms, and with each choice waiting for a term to be awake.
 
-    The `populated` predicates have facts in the lower bound. `spread` counts the terms at a position of a binary predicate.
+    The `populated` predicates have facts in the lower bound. `spread` counts the terms at one end of a property.
     """
     colours = {colour: centre for colour, centre in _private_colours(rules).items() if colour not in populated}
     hazards: dict[Hazard, None] = {}
