@@ -7,10 +7,12 @@ import typer
 from owl2dl import __version__
 from owl2dl.cli.compile import compile_command, facts_command
 from owl2dl.cli.materialise import materialise_command
+from owl2dl.cli.query import query_command
 
 app = typer.Typer(no_args_is_help=True, rich_markup_mode=None, pretty_exceptions_enable=False)
 app.command("compile")(compile_command)
 app.command("materialise")(materialise_command)
+app.command("query")(query_command)
 app.command("facts")(facts_command)
 
 
