@@ -15,7 +15,8 @@ import pyoxigraph as ox
 
 from owl2dl.errors import InputError, OutputError
 from owl2dl.load import limits
-from owl2dl.load.sources import NO_BASE, RDF_SYNTAXES, Syntax, recognise, text_pieces
+from owl2dl.load.draft import NO_BASE
+from owl2dl.load.sources import RDF_SYNTAXES, Syntax, recognise, text_pieces
 from owl2dl.load.triples import RdfParser, Triple, term_text
 
 STANDARD_INPUT = "<standard input>"

@@ -35,7 +35,7 @@ class Documents:
             raise InputError(
                 "the file is empty", file=source.name, hint="Check that it was saved or downloaded in full."
             )
-        draft = Draft(source.name, syntax.value, self.names, warnings=list(source.warnings))
+        draft = Draft(source.name, syntax.value, self.names, warnings=list(source.warnings), base=source.base)
         if syntax in RDF_SYNTAXES:
             from owl2dl.load.triples import RdfParser
 
@@ -49,7 +49,7 @@ class Documents:
         elif syntax is Syntax.OWL_XML:
             from owl2dl.load.owlxml_reader import read_owl_xml
 
-            read_owl_xml(source.text, source.base, draft)
+            read_owl_xml(source.text, draft)
         elif syntax is Syntax.MANCHESTER:
             from owl2dl.load.manchester_reader import read_manchester
 

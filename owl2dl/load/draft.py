@@ -6,6 +6,7 @@ import re
 from collections.abc import Callable
 from dataclasses import dataclass, field
 from typing import Any, TypeVar
+from urllib.parse import urljoin
 
 from owl2dl.load import expressions as ex
 from owl2dl.load.axioms import Axiom
@@ -16,6 +17,8 @@ Key = TypeVar("Key")
 Value = TypeVar("Value")
 
 STANDARD_PREFIXES = {"owl": OWL, "rdf": RDF, "rdfs": RDFS, "xsd": XSD, "xml": "http://www.w3.org/XML/1998/namespace"}
+NO_BASE = "http://owl2dl.invalid/"
+"""Relative IRIs resolve against this in input that has no location."""
 STRING = XSD + "string"
 LANGUAGE_STRING = RDF + "langString"
 LABEL = RDFS + "label"
@@ -24,6 +27,7 @@ ENTITY_KINDS = (ex.Class, ex.Datatype, ex.ObjectProperty, ex.DataProperty, ex.An
 
 _PLAIN_LITERAL = RDF + "PlainLiteral"
 _NOT_IN_IRI = re.compile(r'[\x00-\x20<>"{}|^`\\\x7f]')
+SCHEME = re.compile(r"[A-Za-z][A-Za-z0-9+.-]*:")
 LANGUAGE = re.compile(r"[a-z]+(-[a-z0-9]+)*")
 
 
@@ -51,6 +55,15 @@ def legal_iri(text: str) -> str:
     return _NOT_IN_IRI.sub(_percent, text) if _NOT_IN_IRI.search(text) else text
 
 
+def absolute_iri(reference: str, base: str) -> str:
+    if not SCHEME.match(reference):
+        try:
+            reference = urljoin(base, reference)
+        except ValueError:
+            raise MalformedError(f"<{reference[:60]}> is no IRI") from None
+    return legal_iri(reference)
+
+
 def _percent(match: re.Match[str]) -> str:
     return f"%{ord(match[0]):02X}"
 
@@ -64,7 +77,10 @@ def literal(lexical: str, datatype: str = STRING, language: str = "") -> ex.Lite
             if not tag or LANGUAGE.fullmatch(tag.lower()):
                 lexical, language = text, tag
     if language:
-        return ex.Literal(lexical, LANGUAGE_STRING, language.lower().replace("_", "-"))
+        tag = language.lower().replace("_", "-")
+        if not LANGUAGE.fullmatch(tag):
+            raise MalformedError(f"@{language[:60]} is no language tag")
+        return ex.Literal(lexical, LANGUAGE_STRING, tag)
     return ex.Literal(lexical, datatype)
 
 
@@ -120,6 +136,7 @@ class Draft:
     unread: list[Unread] = field(default_factory=list)
     warnings: list[str] = field(default_factory=list)
     missing_imports: list[str] = field(default_factory=list)
+    base: str = NO_BASE
 
     def __post_init__(self) -> None:
         self.anonymous: Memo[str, ex.AnonymousIndividual] = Memo(self.names.anonymous)

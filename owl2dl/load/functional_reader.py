@@ -8,7 +8,7 @@ from typing import Any
 
 from owl2dl.errors import InputError
 from owl2dl.load import limits
-from owl2dl.load.draft import STANDARD_PREFIXES, Draft, MalformedError, Memo, legal_iri, literal
+from owl2dl.load.draft import STANDARD_PREFIXES, Draft, MalformedError, Memo, absolute_iri, legal_iri, literal
 from owl2dl.load.structure import Builder
 
 FORMAT = 1
@@ -125,14 +125,14 @@ def cardinality(text: str) -> int:
 def expand(name: str, draft: Draft) -> str:
     """The IRI that is written in angle brackets or with a prefix."""
     if name.startswith("<") and name.endswith(">"):
-        return legal_iri(name[1:-1])
+        return absolute_iri(name[1:-1], draft.base)
     prefix, colon, local = name.partition(":")
     if not colon:
         raise MalformedError(f"expected an IRI or a prefixed name, found {name[:60]!r}")
     namespace = draft.prefixes.get(prefix, STANDARD_PREFIXES.get(prefix))
     if namespace is None:
         raise MalformedError(f"the prefix {prefix[:60]}: is not declared")
-    return namespace + legal_iri(local.replace("\\", ""))
+    return absolute_iri(namespace + local.replace("\\", ""), draft.base)
 
 
 def _line(text: str, position: int) -> int:

@@ -3,13 +3,12 @@
 from __future__ import annotations
 
 from typing import Any
-from urllib.parse import urljoin
 from xml.parsers import expat
 
 from owl2dl.errors import InputError
 from owl2dl.load import expressions as ex
 from owl2dl.load import limits
-from owl2dl.load.draft import ENTITY_KINDS, STRING, Draft, MalformedError, Memo, legal_iri, literal
+from owl2dl.load.draft import ENTITY_KINDS, STRING, Draft, MalformedError, Memo, absolute_iri, legal_iri, literal
 from owl2dl.load.functional_reader import cardinality, expand
 from owl2dl.load.structure import Annotation, Builder, Group
 from owl2dl.load.triples import tagged
@@ -18,13 +17,13 @@ from owl2dl.load.xml_guard import XmlGuard
 _ENTITIES = {kind.__name__: kind for kind in ENTITY_KINDS}
 
 
-def read_owl_xml(text: str, base: str, draft: Draft) -> None:
-    _Reader(base, draft).read("".join(XmlGuard(draft.name).checked(iter([text]))))
+def read_owl_xml(text: str, draft: Draft) -> None:
+    _Reader(draft).read("".join(XmlGuard(draft.name).checked(iter([text]))))
 
 
 class _Reader:
-    def __init__(self, base: str, draft: Draft) -> None:
-        self.base = base
+    def __init__(self, draft: Draft) -> None:
+        self.base = draft.base
         self.draft = draft
         self.builder = Builder(draft)
         self.iris: Memo[str, str] = Memo(self._resolve)
@@ -114,5 +113,5 @@ class _Reader:
         if reference.startswith("#"):
             return legal_iri(self.base.partition("#")[0] + reference)
         if reference.startswith(("./", "../")):
-            return legal_iri(urljoin(self.base, reference))
+            return absolute_iri(reference, self.base)
         return legal_iri(self.base + reference)

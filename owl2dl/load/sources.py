@@ -11,6 +11,7 @@ from pathlib import Path
 from owl2dl.errors import InputError, LimitError
 from owl2dl.load import limits
 from owl2dl.load.decoding import decode, unix_lines
+from owl2dl.load.draft import NO_BASE
 from owl2dl.load.unpacking import chunks, reading
 from owl2dl.load.xml_guard import DOCTYPE, PROLOG
 
@@ -29,8 +30,6 @@ class Syntax(StrEnum):
 
 
 RDF_SYNTAXES = frozenset({Syntax.RDF_XML, Syntax.TURTLE, Syntax.N_TRIPLES, Syntax.JSON_LD})
-NO_BASE = "http://owl2dl.invalid/"
-"""Relative IRIs resolve against this in input that has no location."""
 
 
 @dataclass(frozen=True, slots=True)

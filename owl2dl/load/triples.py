@@ -12,7 +12,7 @@ import pyoxigraph as ox
 
 from owl2dl.errors import InputError, LimitError
 from owl2dl.load import limits
-from owl2dl.load.draft import LANGUAGE, LANGUAGE_STRING, STRING, Memo, legal_iri
+from owl2dl.load.draft import LANGUAGE, LANGUAGE_STRING, SCHEME, STRING, Memo, legal_iri
 from owl2dl.load.sources import Syntax
 from owl2dl.load.xml_guard import XmlGuard
 from owl2dl.signature import RDF
@@ -30,7 +30,6 @@ _FORMATS = {
     Syntax.N_TRIPLES: ox.RdfFormat.N_QUADS,
     Syntax.JSON_LD: ox.RdfFormat.JSON_LD,
 }
-_SCHEME = re.compile(r"[A-Za-z][A-Za-z0-9+.-]*:")
 _PLACE = re.compile(r"Parser error (?:at|between) line[^:]*: ")
 _JSON_OTHER = re.compile(r'(?:"(?:[^"\\]++|\\.)*+"|[^"\[\]{}]++)++')
 _JSON_STEPS = {"{": 2, "}": -2, "[": 1, "]": -1, '"': 0}
@@ -127,7 +126,7 @@ class RdfParser:
         is_json = self.syntax is Syntax.JSON_LD
         for quad in quads:
             subject, predicate, value = quad.subject, quad.predicate.value, quad.object
-            if is_json and not _SCHEME.match(predicate):
+            if is_json and not SCHEME.match(predicate):
                 self._ignored_keys[predicate] = None
                 continue
             kind = type(value)
@@ -150,7 +149,7 @@ class RdfParser:
     def _iri(self, iri: str) -> str:
         # Where an IRI lacks its closing bracket, a tolerant parser reads on into the next term.
         runaway = self.syntax in (Syntax.TURTLE, Syntax.N_TRIPLES) and ("<" in iri or "\n" in iri)
-        if runaway or not _SCHEME.match(iri):
+        if runaway or not SCHEME.match(iri):
             raise _NotTriplesError(f"{iri[:100]!r} is no absolute IRI")
         return legal_iri(iri)
 

@@ -51,6 +51,9 @@ class XmlGuard:
                 if self._looks_deep(piece):
                     parser.StartElementHandler, parser.EndElementHandler = self._enter, self._leave
                 parser.Parse(piece, False)
+                if self.namespaces:
+                    # Large data files may declare a namespace on every element.
+                    parser.StartNamespaceDeclHandler = None
                 yield piece
             parser.Parse("", True)
         except expat.ExpatError as error:

@@ -41,6 +41,10 @@ def test_siblings_are_found_by_iri_and_may_form_a_cycle(load):
     assert (names(ontology), ontology.missing_imports) == (["a", "b"], (EX + "gone",))
 
 
+def test_a_relative_import_in_functional_syntax(load):
+    assert names(load({"x/a.owl": "Ontology(Import(<../b.owl>))", "b.owl": document("b")})) == ["b"]
+
+
 def test_a_namesake_with_another_iri_is_not_taken(load):
     ontology = load({"a.owl": document("a", "http://example.com/b.owl"), "b.owl": document("b")})
     assert (names(ontology), ontology.missing_imports) == (["a"], ("http://example.com/b.owl",))
