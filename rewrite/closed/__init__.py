@@ -1,0 +1,1 @@
+"""Closed predicates on one dataset, as enumerations of their instances."""

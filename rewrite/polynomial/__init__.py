@@ -1,0 +1,1 @@
+"""The translations whose output is polynomial in the ontology, and costly to run."""
