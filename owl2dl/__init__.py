@@ -1,3 +1,54 @@
-"""A compiler from OWL 2 ontologies to datalog."""
+"""A compiler from OWL 2 ontologies to datalog.
+
+The names in `__all__` are the whole public interface. Each is imported when it is first used.
+"""
+
+from importlib import import_module
+from typing import TYPE_CHECKING
 
 __version__ = "0.1.0"
+
+if TYPE_CHECKING:
+    from owl2dl.api.drop_ins import expand as expand
+    from owl2dl.api.drop_ins import sync_reasoner as sync_reasoner
+    from owl2dl.api.functions import compile as compile
+    from owl2dl.api.functions import explain as explain
+    from owl2dl.api.functions import materialise as materialise
+    from owl2dl.api.functions import query as query
+    from owl2dl.api.results import Answer as Answer
+    from owl2dl.api.results import InconsistentError as InconsistentError
+    from owl2dl.api.results import Materialisation as Materialisation
+    from owl2dl.compiling import Compilation as Compilation
+    from owl2dl.errors import InputError as InputError
+    from owl2dl.errors import LimitError as LimitError
+    from owl2dl.errors import OutputError as OutputError
+    from owl2dl.errors import Owl2dlError as Owl2dlError
+    from owl2dl.errors import UnsupportedError as UnsupportedError
+    from owl2dl.errors import UsageError as UsageError
+    from owl2dl.explaining.explanation import Explanation as Explanation
+    from owl2dl.report import Report as Report
+
+_EXPORTS = {
+    "api.drop_ins": ("expand", "sync_reasoner"),
+    "api.functions": ("compile", "explain", "materialise", "query"),
+    "api.results": ("Answer", "InconsistentError", "Materialisation"),
+    "compiling": ("Compilation",),
+    "errors": ("InputError", "LimitError", "OutputError", "Owl2dlError", "UnsupportedError", "UsageError"),
+    "explaining.explanation": ("Explanation",),
+    "report": ("Report",),
+}
+_MODULES = {name: module for module, names in _EXPORTS.items() for name in names}
+__all__ = sorted(_MODULES)
+
+
+def __dir__() -> list[str]:
+    return [*__all__, "__version__"]
+
+
+# Type checkers would otherwise accept any misspelt name.
+if not TYPE_CHECKING:
+
+    def __getattr__(name: str) -> object:
+        if name not in _MODULES:
+            raise AttributeError(f"module 'owl2dl' has no attribute {name!r}")
+        return getattr(import_module(f"owl2dl.{_MODULES[name]}"), name)

@@ -6,6 +6,7 @@ import typer
 
 from owl2dl import __version__
 from owl2dl.cli.compile import compile_command, facts_command
+from owl2dl.cli.explain import explain_command
 from owl2dl.cli.materialise import materialise_command
 from owl2dl.cli.query import query_command
 
@@ -13,6 +14,7 @@ app = typer.Typer(no_args_is_help=True, rich_markup_mode=None, pretty_exceptions
 app.command("compile")(compile_command)
 app.command("materialise")(materialise_command)
 app.command("query")(query_command)
+app.command("explain")(explain_command)
 app.command("facts")(facts_command)
 
 

@@ -1,0 +1,100 @@
+"""The public functions, one for each command.
+
+An ontology or a piece of data is a path, an rdflib Graph, or an owlready2 Ontology or World.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Iterable
+from contextlib import ExitStack
+from typing import TYPE_CHECKING, Unpack
+
+from owl2dl.api.arguments import SharedOptions, Source, loaded, open_dataset, several
+from owl2dl.api.results import Answer, InconsistentError, Materialisation, rdflib_term
+from owl2dl.compiling import Compilation, compile_for
+from owl2dl.emit.targets import check_target
+from owl2dl.pipeline import Pipeline
+from owl2dl.signature import Predicate
+
+if TYPE_CHECKING:
+    from owl2dl.explaining.explanation import Explanation
+
+
+def compile(
+    ontology: Source,
+    *,
+    target: str = "souffle",
+    method: str = "auto",
+    data: Source | Iterable[Source] = (),
+    queries: Iterable[str] = (),
+    bounds: bool = False,
+    **options: Unpack[SharedOptions],
+) -> Compilation:
+    """Compile an ontology to rules for a datalog engine.
+
+    With `data`, the guarantees cover the datasets that use only its classes and properties. With `queries`, only the
+    classes and properties of those names matter. With `bounds`, the program also outputs what is possible but unproved.
+    """
+    check_target(target)
+    pipeline = loaded(ontology, options, method=method, queries=several(queries), bounds=bounds)
+    return compile_for(pipeline, target, vocabulary=_vocabulary(data, pipeline))
+
+
+def materialise(
+    ontology: Source,
+    *data: Source,
+    datalog_only: bool = False,
+    memory_limit: str | None = None,
+    **options: Unpack[SharedOptions],
+) -> Materialisation:
+    """The facts that follow from an ontology and data. Raises InconsistentError if they contradict each other."""
+    from owl2dl.materialising import materialise_on
+
+    pipeline = loaded(ontology, options)
+    with ExitStack() as unless_done:
+        dataset = unless_done.enter_context(open_dataset(data, pipeline, memory_limit))
+        result, report = materialise_on(pipeline, dataset, datalog_only=datalog_only)
+        if report.consistent is False:
+            raise InconsistentError(report)
+        unless_done.pop_all()
+    return Materialisation(result, dataset, report)
+
+
+def query(
+    ontology: Source,
+    *data: Source,
+    sparql: str,
+    datalog_only: bool = False,
+    memory_limit: str | None = None,
+    **options: Unpack[SharedOptions],
+) -> Answer:
+    """Answer a SELECT, ASK or CONSTRUCT query, given as text, over the facts that `materialise` finds."""
+    from owl2dl.run.query import run_query
+    from owl2dl.run.sparql import analyse
+
+    # A fault in the query should not wait for the reasoning.
+    analyse(sparql, "<query>")
+    with materialise(ontology, *data, datalog_only=datalog_only, memory_limit=memory_limit, **options) as facts:
+        found = run_query(facts._result, sparql, "<query>")
+    columns, rows = found.columns, [tuple(rdflib_term(term) if term else None for term in row) for row in found.rows]
+    if found.form == "ASK":
+        columns, rows = (), [()] if rows[0][0] else []
+    return Answer(columns=columns, rows=rows, exact=found.exact, sound=found.sound, report=facts.report)
+
+
+def explain(ontology: Source, *data: Source, fact: str | None = None, **options: Unpack[SharedOptions]) -> Explanation:
+    """Why a fact such as ":tom a :Mammal" follows; without one, why the input is inconsistent."""
+    from owl2dl.explaining.explain import explain_on
+
+    pipeline = loaded(ontology, options)
+    with open_dataset(data, pipeline) as dataset:
+        return explain_on(pipeline, dataset, fact)
+
+
+def _vocabulary(data: Source | Iterable[Source], pipeline: Pipeline) -> frozenset[Predicate] | None:
+    if not (sources := several(data)):
+        return None
+    from owl2dl.materialising import read_vocabulary
+
+    with open_dataset(sources, pipeline) as dataset:
+        return read_vocabulary(dataset, pipeline)

@@ -1,0 +1,47 @@
+"""`owl2dl explain`."""
+
+from typing import Annotated
+
+from typer import Exit, Option
+
+from owl2dl.cli import INCONSISTENT, NOT_EXACT
+from owl2dl.cli.parameters import Data, Input, MemoryLimit, Output, ReportFile, data_sources, with_options
+from owl2dl.cli.terminal import printable, say, spinner, write_result
+from owl2dl.options import Options
+
+
+@with_options("method", "queries", "closed", "bounds")
+def explain_command(
+    ontology: Input,
+    data: Data = None,
+    fact: Annotated[
+        str | None, Option(metavar='"S P O"', help='Such as ":tom a :Pet". Without it, an inconsistency is explained.')
+    ] = None,
+    output: Output = None,
+    memory_limit: MemoryLimit = None,
+    report: ReportFile = None,
+    require_exact: Annotated[
+        bool, Option("--require-exact", help="Exit with status 3 if the question stays open.")
+    ] = False,
+    *,
+    options: Options,
+) -> None:
+    """Say why a fact follows, or why the input is inconsistent."""
+    from owl2dl.explaining.explain import explain_on
+    from owl2dl.pipeline import Pipeline
+    from owl2dl.run.dataset import Dataset
+
+    with spinner() as progress:
+        pipeline = Pipeline(options, progress)
+        pipeline.load(ontology)
+        with Dataset(data_sources(data), memory_limit=memory_limit) as dataset:
+            explanation = explain_on(pipeline, dataset, fact)
+    for warning in explanation.report.warnings:
+        say(f"warning: {warning}", "yellow")
+    write_result(output, printable(f"{explanation}\n"))
+    if report:
+        write_result(report, explanation.report.to_json())
+    if explanation.report.consistent is False:
+        raise Exit(INCONSISTENT)
+    if require_exact and explanation.follows is None:
+        raise Exit(NOT_EXACT)

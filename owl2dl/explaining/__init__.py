@@ -1,0 +1,1 @@
+"""Why a fact follows, or why an input is inconsistent."""
