@@ -8,7 +8,8 @@ Other rules are ignored, which only makes closures smaller.
 from __future__ import annotations
 
 from collections import Counter, defaultdict
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence
+from contextlib import contextmanager
 from typing import NamedTuple
 
 from owl2dl.budget import Budget
@@ -44,7 +45,14 @@ class HornClosure:
         self._joins: dict[int, dict[int, list[Step]]] = defaultdict(dict)
         self._cache: dict[frozenset[int], Closed] = {}
         self._thing = self.number(THING)
-        self._index([step for rule in rules if rule.is_horn and (step := self._step_of(rule))])
+        self._index([step for rule in rules if rule.is_horn and (step := self.step_of(rule))])
+
+    @contextmanager
+    def charging(self, budget: Budget) -> Iterator[None]:
+        """Count the work of closures against another budget for a while."""
+        earlier, self._budget = self._budget, budget
+        yield
+        self._budget = earlier
 
     def number(self, predicate: Predicate) -> int:
         """The code of the predicate's atom that starts at the first term."""
@@ -78,7 +86,7 @@ class HornClosure:
         predicate = self.predicate(code)
         return Atom(predicate, (pair[::-1] if code & 1 else pair)[: predicate.arity])
 
-    def _step_of(self, rule: Rule) -> Step | None:
+    def step_of(self, rule: Rule) -> Step | None:
         pair = pair_of(rule.body + rule.head)
         if not pair or pair[0][0] != "?" or pair[-1][0] != "?":
             return None

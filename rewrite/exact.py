@@ -21,7 +21,6 @@ from owl2dl.rewrite.unfolding import answer_rules, expand_idb, unfold_until_weak
 from owl2dl.signature import Kind, Predicate
 from owl2dl.skolem.clauses import Atom, X
 
-MOST_DISJUNCTS = 3
 _RESOLUTION_STEPS = 60_000
 _UNFOLDING_STEPS = 20_000
 _SPARE_VARIABLES = 2
@@ -37,7 +36,7 @@ def rewrite_exactly(
 ) -> Exact | None:
     """Rules that find every contradiction of the group and every fact of the goals, from the Horn layer's facts."""
     if not polarity.halves() and polarity.decided().issuperset(goals):
-        return Exact("shifting", list(shifted_rules(split_heads(group, names, MOST_DISJUNCTS), names)))
+        return Exact("shifting", list(shifted_rules(split_heads(group, names), names)))
     return (
         _by_resolution(group, names, budget)
         or by_probing(group, polarity, goals, names)

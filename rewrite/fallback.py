@@ -2,15 +2,81 @@
 
 from __future__ import annotations
 
+from collections import defaultdict
+from collections.abc import Iterator
+
 from owl2dl.budget import Budget
 from owl2dl.ddlog.program import Rule
-from owl2dl.rewrite.closure import HornClosure
-from owl2dl.rewrite.exact import MOST_DISJUNCTS
+from owl2dl.rewrite.cases import common_consequences
+from owl2dl.rewrite.classifying import nested_consequences
+from owl2dl.rewrite.closure import HornClosure, derivation
 from owl2dl.rewrite.layers import ChoiceGroup
 from owl2dl.rewrite.names import Names
+from owl2dl.rewrite.rules import share_of
 from owl2dl.rewrite.shifting import shifted_rules
 from owl2dl.rewrite.splitting import split_heads
+from owl2dl.signature import Predicate
+from owl2dl.skolem.clauses import Atom, Term
+
+_SHORTCUT_STEPS = 60_000
+_CLASSIFYING_STEPS = 150_000
+_CASE_STEPS = 200_000
 
 
 def sound_rules(group: ChoiceGroup, closure: HornClosure, names: Names, budget: Budget) -> list[Rule]:
-    return list(shifted_rules(split_heads(group, names, MOST_DISJUNCTS), names))
+    """Shifting is never cut short, because the predicates that it decides are called exact."""
+    with share_of(budget, _CLASSIFYING_STEPS + 20 * len(group.rules)) as part:
+        nested = list(nested_consequences(group, closure, part))
+    with share_of(budget, _SHORTCUT_STEPS) as part, closure.charging(part):
+        shortcuts = list(_shortcuts(group, closure, part))
+    # The Horn layer already derives what a shortcut does going forwards.
+    redundant = set(shortcuts)
+    split = split_heads(ChoiceGroup(group.open_predicates, group.rules + shortcuts + nested), names)
+    rules = [rule for rule in shifted_rules(split, names) if rule not in redundant]
+    with share_of(budget, _CASE_STEPS) as part, closure.charging(part):
+        rules += common_consequences(group, closure, names, part)
+    return rules
+
+
+def _shortcuts(group: ChoiceGroup, closure: HornClosure, budget: Budget) -> Iterator[Rule]:
+    """Where one disjunct gives several atoms of a body, the rule with the disjunct in their place.
+
+    Refutations and cases follow one open atom at a time, and would take the others for unproved.
+    """
+    givers: dict[Predicate, dict[Predicate, None]] = defaultdict(dict)
+    for disjunct in dict.fromkeys(atom.predicate for rule in group.rules if not rule.is_horn for atom in rule.head):
+        if disjunct.arity == 1:
+            for code in closure.close((closure.number(disjunct),)):
+                givers[closure.predicate(code)][disjunct] = None
+    for rule in sorted(group.rules, key=lambda rule: len(rule.head + rule.body)):
+        classes: dict[Term, list[Atom]] = defaultdict(list)
+        for atom in rule.body:
+            if len(atom.terms) == 1 and atom.predicate in group.open_predicates:
+                classes[atom.terms[0]].append(atom)
+        for term, atoms in classes.items():
+            if len(atoms) < 2:
+                continue
+            given: dict[Predicate, list[Atom]] = defaultdict(list)
+            for atom in atoms:
+                for disjunct in givers[atom.predicate]:
+                    given[disjunct].append(atom)
+            if not budget.spend(len(given)):
+                return
+            for disjunct, covered in given.items():
+                closed = closure.close((closure.number(disjunct),))
+                if len(covered) > 1 and not _is_inherited(disjunct, covered, given, closure) and budget.spend(100):
+                    sources = [derivation(closed, closure.number(atom.predicate))[1] for atom in covered]
+                    body = (Atom(disjunct, (term,)), *(atom for atom in rule.body if atom not in covered))
+                    if set(body).isdisjoint(rule.head):
+                        yield Rule(rule.head, body, rule.sources.union(*sources))
+
+
+def _is_inherited(
+    disjunct: Predicate, covered: list[Atom], given: dict[Predicate, list[Atom]], closure: HornClosure
+) -> bool:
+    """Whether a more general disjunct gives the same atoms, so that its shortcut serves for both."""
+    own = closure.number(disjunct)
+    return any(
+        given.get(closure.predicate(code)) == covered and own not in closure.close((code,))
+        for code in closure.close((own,))
+    )

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence, Set
 from itertools import combinations
 
 from owl2dl.ddlog.program import Rule
@@ -13,13 +13,36 @@ from owl2dl.rewrite.rules import variables_of, without_repeats
 from owl2dl.signature import Kind
 from owl2dl.skolem.clauses import Atom
 
+_MOST_DISJUNCTS = 3
 
-def split_heads(group: ChoiceGroup, names: Names, most_disjuncts: int) -> ChoiceGroup:
-    """Give each longer disjunction a balanced tree of names, so that an engine needs few rounds to climb it."""
+
+def split_heads(group: ChoiceGroup, names: Names) -> ChoiceGroup:
+    """Give each long disjunction a balanced tree of names, so that an engine needs few rounds to climb it."""
     splitter = _Splitter(group, names)
     for rule in group.rules:
-        splitter.rules.append(rule._replace(head=splitter.shorten(rule.head, most_disjuncts, rule.sources)))
+        splitter.rules.append(rule._replace(head=splitter.shorten(rule.head, _MOST_DISJUNCTS, rule.sources)))
     return splitter.group()
+
+
+def covering_names(head: tuple[Atom, ...], chosen: Set[Atom], names: Names) -> Iterator[Atom]:
+    """The fewest atoms in the tree that `split_heads` makes of the head whose disjunction is that of the chosen."""
+    for part in _parts(head, _MOST_DISJUNCTS):
+        if all(atom in chosen for atom in part):
+            yield part[0] if len(part) == 1 else _name("or", part, names)
+        elif not chosen.isdisjoint(part):
+            yield from covering_names(part, chosen, names)
+
+
+def _parts(head: tuple[Atom, ...], most: int) -> list[tuple[Atom, ...]]:
+    size = -(-len(head) // most)
+    return [head[start : start + size] for start in range(0, len(head), size)]
+
+
+def _name(link: str, atoms: tuple[Atom, ...], names: Names) -> Atom:
+    terms = variables_of(atoms)
+    labels = [names.label(atom.predicate) for atom in atoms[:3]] + ["…"] * (len(atoms) > 3)
+    stem = f"{stem_of(atoms[0].predicate)}_{link}_more"
+    return Atom(names.fresh((link, atoms), stem, len(terms), f" {link} ".join(labels)), terms)
 
 
 def split_to_three_literals(group: ChoiceGroup, names: Names) -> ChoiceGroup:
@@ -46,18 +69,14 @@ class _Splitter:
         return ChoiceGroup(self.open_predicates, without_repeats(self.rules))
 
     def _name(self, link: str, atoms: tuple[Atom, ...]) -> Atom:
-        terms = variables_of(atoms)
-        labels = [self._names.label(atom.predicate) for atom in atoms[:3]] + ["…"] * (len(atoms) > 3)
-        stem = f"{stem_of(atoms[0].predicate)}_{link}_more"
-        predicate = self._names.fresh((link, atoms), stem, len(terms), f" {link} ".join(labels))
-        self.open_predicates[predicate] = None
-        return Atom(predicate, terms)
+        name = _name(link, atoms, self._names)
+        self.open_predicates[name.predicate] = None
+        return name
 
     def shorten(self, head: tuple[Atom, ...], most: int, sources: Sources, below: int = 0) -> tuple[Atom, ...]:
         if len(head) <= most:
             return head
-        size = -(-len(head) // most)
-        parts = [head[start : start + size] for start in range(0, len(head), size)]
+        parts = _parts(head, most)
         named = tuple(part[0] if len(part) == 1 else self._name("or", part) for part in parts)
         for name, part in zip(named, parts, strict=True):
             if len(part) > 1:
