@@ -72,16 +72,24 @@ class Rounds:
         """By arity, how many facts of each predicate the table `new` of that arity holds."""
         self.clash: int | None = None
 
-    def run(self) -> Iterator[int]:
-        """Yield the number of facts after each round, until nothing new follows or `clash` is set."""
+    def run(self, resumes: bool = False) -> Iterator[int]:
+        """Yield the number of facts after each round, until nothing new follows or `clash` is set.
+
+        With `resumes`, the tables hold the result of an earlier run, and some equalities more.
+        """
         for number, join in enumerate(self.plan.joins):
             names = ["id", *(f"p{i}" for i in range(len(join.body) + 1))]
             self.tables.numbers(f"shape{number}", names, [(i, *rule) for i, rule in enumerate(join.rules)])
         self.tables.numbers("hierarchy", ["below", "above", "inverted"], self.plan.hierarchy)
-        for arity in self.arities:
-            self.tables.define(f"found{arity}", f"SELECT DISTINCT * FROM fact{arity}")
-            self.tables.define(f"fact{arity}", f"SELECT * FROM found{arity} WHERE FALSE")
-        self._keep_new(list(self.arities))
+        if resumes:
+            self.tables.define("new2", f"SELECT * FROM fact2 WHERE p = {self.plan.same}")
+            self.new = {2: self._count("new2")}
+            self.total = sum((self._count(f"fact{arity}") for arity in self.arities), Counter())
+        else:
+            for arity in self.arities:
+                self.tables.define(f"found{arity}", f"SELECT DISTINCT * FROM fact{arity}")
+                self.tables.define(f"fact{arity}", f"SELECT * FROM found{arity} WHERE FALSE")
+            self._keep_new(list(self.arities))
         while any(self.new.values()):
             self.clash = next((clash for clash in self.plan.clashes if self.total[clash]), None)
             if self.clash is not None:

@@ -5,6 +5,7 @@ from __future__ import annotations
 from collections import Counter
 from typing import Any
 
+from owl2dl import translations
 from owl2dl.ddlog.program import Program
 from owl2dl.lookup import local_name, namespace
 from owl2dl.notes import Notes
@@ -20,16 +21,18 @@ def materialise_on(
 ) -> tuple[Materialisation, Report]:
     vocabulary = read_vocabulary(dataset, pipeline)
     plan = None
+    translated = translations.program_to_run(pipeline, dataset, vocabulary, datalog_only=datalog_only)
     if datalog_only:
         program = pipeline.rewrite()
     else:
-        disjunctive = pipeline.resolve(vocabulary, on_demand=True)
+        disjunctive = translated or pipeline.resolve(vocabulary, on_demand=True)
         program = Program((), disjunctive.notes)
         plan = ExactPlan(disjunctive, pipeline.budget(DEFAULT_SOLVER_STEPS), pipeline.successors)
     with pipeline.stage("run"):
         result = materialise(program, dataset, exact=plan, progress=pipeline.progress)
     extra: dict[str, Any] = {"triples": {"stated": len(dataset), "undecided": len(result.open_facts)}}
     if result.clash:
+        pipeline.warnings += translations.unlisted_instances(pipeline, dataset, result)
         axioms = result.notes.axioms
         extra["clash"] = {
             "axioms": [axioms[position] for position in sorted(result.clash.sources) if position < len(axioms)],

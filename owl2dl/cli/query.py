@@ -20,7 +20,7 @@ from owl2dl.cli.parameters import (
     with_options,
 )
 from owl2dl.cli.summary import conclude, counted
-from owl2dl.cli.terminal import say, spinner, write_result
+from owl2dl.cli.terminal import say, spinner, warn, write_result
 from owl2dl.options import Options
 
 
@@ -64,7 +64,7 @@ def query_command(
     analyse(text, str(sparql))
     format = format or SUFFIXES.get(output.suffix.lower() if output else "", Layout.TABLE)
     with ExitStack() as resources, spinner() as progress:
-        pipeline = Pipeline(options, progress)
+        pipeline = Pipeline(options, progress, alert=warn)
         pipeline.load(ontology)
         with pipeline.stage("data"):
             dataset = resources.enter_context(Dataset(data_sources(data), memory_limit=memory_limit))

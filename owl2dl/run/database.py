@@ -38,7 +38,7 @@ def _reporting() -> Iterator[None]:
 class Database:
     def __init__(self, connection: duckdb.DuckDBPyConnection, schema: str = "main") -> None:
         self._connection = connection
-        self._schema = schema
+        self.schema = schema
         connection.execute(f"SET search_path = '{schema},main'")
 
     @classmethod
@@ -81,7 +81,7 @@ class Database:
     def stream(self, select: str) -> Iterator[Any]:
         """The rows, a batch at a time. Other queries may run meanwhile."""
         with _reporting(), self._connection.cursor() as cursor:
-            cursor.execute(f"SET search_path = '{self._schema},main'")
+            cursor.execute(f"SET search_path = '{self.schema},main'")
             cursor.execute(select)
             while batch := cursor.fetchmany(_BATCH):
                 yield from batch

@@ -1,19 +1,19 @@
-"""From the lower bound to the facts that hold in every model of a disjunctive program."""
+"""What an exact run takes, what it decides, and the guarantee that this gives on one dataset."""
 
 from __future__ import annotations
 
 from collections import defaultdict
-from collections.abc import Callable, Sequence
+from collections.abc import Sequence
 from dataclasses import dataclass, field
 
 from owl2dl.budget import Budget
 from owl2dl.ddlog.guarantee import Dependents, Guarantee
-from owl2dl.ddlog.program import Program, Rule
+from owl2dl.ddlog.program import Program
 from owl2dl.notes import Gap, Reason
 from owl2dl.run.lower_bound import Violation
 from owl2dl.run.store import Fact, Store
-from owl2dl.run.unnamed import Learner, UnnamedCheck
-from owl2dl.signature import SAME, THING, Predicate
+from owl2dl.run.unnamed import UnnamedCheck
+from owl2dl.signature import THING, Predicate
 
 DEFAULT_SOLVER_STEPS = 5_000_000
 """A step is about one rule instance. The solver also gets one for each fact of the lower bound."""
@@ -38,54 +38,6 @@ class Decision:
     """Whether every model that was used passed the UnnamedCheck."""
     chosen: set[Predicate] = field(default_factory=set)
     """The predicates of the atoms that were open."""
-
-
-def decide(
-    store: Store, rules: Sequence[Rule], plan: ExactPlan, shown: Sequence[Predicate], progress: Callable[[str], None]
-) -> Decision:
-    """Decide the facts of the shown predicates, and equality. The store holds the closure under the Horn rules."""
-    choices = {atom.predicate for rule in rules if len(rule.head) > 1 for atom in rule.head}
-    if not choices and plan.unnamed is None:
-        return Decision(has_model=True)
-
-    from owl2dl.run.grounding import Grounding, StoredFacts
-    from owl2dl.run.search import Inconsistent, Search
-    from owl2dl.run.sleepers import divide
-    from owl2dl.run.solver import OutOfBudget, Solver
-
-    plan.budget.left += store.size()
-    wanted = {store.numbers[predicate] for predicate in (*shown, SAME)}
-    learner = Learner(plan.unnamed, store.numbers) if plan.unnamed else None
-    # Equality wakes an individual, so what it derives is not open for a sleeper.
-    without_equality = Program(tuple(rule for rule in rules if all(atom.predicate != SAME for atom in rule.head)))
-    open_predicates = None if learner else Dependents(without_equality).of(choices - {SAME})
-    decision = Decision()
-    try:
-        division = divide(store, rules, open_predicates, wanted, learner, plan.budget)
-    except OutOfBudget:
-        decision.chosen = choices
-        return decision
-    progress(f"deciding the choices of {len(division.awake):,} individuals")
-    with Solver(plan.budget) as solver:
-        grounding = Grounding(StoredFacts(store, division.types), solver)
-        search = Search(grounding, learner, plan.budget)
-        try:
-            grounding.add_rules(division.rules)
-            grounding.wake(division.awake)
-            search.run(wanted, progress)
-        except Inconsistent:
-            decision.violation = search.violation()
-        except OutOfBudget:
-            pass
-    decision.has_model = search.candidates is not None
-    decision.entailed = list(dict.fromkeys([*division.entailed, *grounding.certain]))
-    decision.undecided = sorted({grounding.atoms[v] for v in search.candidates or ()}.difference(decision.entailed))
-    decision.unnamed_exist = decision.has_model and learner is not None and learner.conclusive
-    chosen = division.chosen.union(fact[0] for fact in grounding.atoms[1:])
-    decision.chosen = {store.numbers.predicates[number] for number in chosen}
-    if not decision.has_model:
-        decision.chosen |= choices
-    return decision
 
 
 def guarantee_on_data(program: Program, decision: Decision, store: Store, data_gaps: Sequence[Gap] = ()) -> Guarantee:

@@ -11,9 +11,11 @@ from collections import defaultdict, deque
 from collections.abc import Iterable, Mapping, Sequence
 from operator import itemgetter
 
+from owl2dl.budget import Budget
 from owl2dl.ddlog.program import Rule
 from owl2dl.run.lower_bound import Violation
 from owl2dl.run.matching import Binding, Facts, Matcher, Route
+from owl2dl.run.parts import PartSolver
 from owl2dl.run.solver import Solver
 from owl2dl.run.store import Fact, Store
 from owl2dl.signature import SAME, Kind, invented
@@ -22,6 +24,8 @@ from owl2dl.skolem.clauses import Atom, Term
 AWAKE = invented("is awake")
 """Holds of the individuals whose choices are left to the solver. See `sleepers`."""
 READ_AT_ONCE = 30_000
+EDGES_OF_A_HUB = 200
+AWAKE_IN_ONE_SOLVER = 400
 
 Instance = tuple[Route, Binding]
 
@@ -52,6 +56,9 @@ class StoredFacts(Facts):
         for fact in store.facts() if self.is_read else ():
             self.add(fact)
         self._read_about: set[int] = set()
+        ends = "SELECT unnest([a0, a1]) AS term FROM fact2"
+        hubs = f"SELECT term FROM ({ends}) GROUP BY term HAVING count(*) > {EDGES_OF_A_HUB}"
+        self.hubs = set() if self.is_read else {term for (term,) in store.database.rows(hubs)}
 
     def of(self, predicate: int) -> set[Fact]:
         facts = super().of(predicate)
@@ -73,9 +80,9 @@ class StoredFacts(Facts):
 
 
 class Grounding:
-    def __init__(self, facts: StoredFacts, solver: Solver) -> None:
+    def __init__(self, facts: StoredFacts, budget: Budget, awake: int) -> None:
         self.facts = facts
-        self.solver = solver
+        self.solver = Solver(budget) if awake <= AWAKE_IN_ONE_SOLVER else PartSolver(budget, self._is_loose)
         self.atoms: list[Fact] = [()]
         """By variable."""
         self.open: dict[Fact, int] = {}
@@ -94,6 +101,10 @@ class Grounding:
         self._partners: dict[int, list[tuple[int, Fact]]] = defaultdict(list)
         self._congruences: dict[int, Route] = {}
         self._equality_clauses: set[frozenset[int]] = set()
+
+    def _is_loose(self, variable: int) -> bool:
+        fact = self.atoms[variable]
+        return fact[0] == self._same or self.facts.hubs.issuperset(fact[1:])
 
     def add_rules(self, rules: Iterable[Rule]) -> None:
         """Rules of the program. The lower bound satisfies the Horn ones, and the others wait for an awake term."""
@@ -203,7 +214,7 @@ class Grounding:
                 if (key := frozenset([-clause[0], *body])) in self._equality_clauses:
                     return
                 self._equality_clauses.add(key)
-            elif self._true.issuperset(body):
+            elif self._true.issuperset(body) and not self._is_loose(clause[0]):
                 self._true.add(clause[0])
                 if clause[0] not in self._expanded:
                     self._expanded.add(clause[0])

@@ -7,12 +7,12 @@ class in the lower bound, and an *alarm* rule wakes it when the solver gives tha
 
 from __future__ import annotations
 
-from collections import Counter, defaultdict
-from collections.abc import Callable, Sequence, Set
+from collections.abc import Callable, Mapping, Sequence
 from typing import NamedTuple
 
 from owl2dl.ddlog.program import Rule
 from owl2dl.emit.sql_rules import half_of_at_most_one
+from owl2dl.run.colourings import Colouring, classes_at
 from owl2dl.run.grounding import AWAKE, when_awake
 from owl2dl.signature import Kind, Predicate
 from owl2dl.skolem.clauses import Atom, Term
@@ -35,6 +35,8 @@ class Hazard(NamedTuple):
     feature: Feature | None
     is_choice: bool
     """Otherwise there is no hazard when the lower bound has all the classes, because it satisfies the Horn rules."""
+    is_sure: bool = False
+    """Whether the rule does fire, so that what follows from avoiding it is entailed."""
 
 
 def is_local(rule: Rule) -> bool:
@@ -50,15 +52,14 @@ def _anchor_of(rule: Rule) -> Term | None:
 
 def find_hazards(
     rules: Sequence[Rule],
-    populated: Set[Predicate],
+    colourings: Mapping[Rule, Colouring],
     is_open: Callable[[Predicate], bool],
     spread: Callable[[Predicate, int], int],
 ) -> tuple[list[Hazard], list[Rule]]:
     """The hazards, and the rules to ground: with alarms, and with each choice waiting for a term to be awake.
 
-    The `populated` predicates have facts in the lower bound. `spread` counts the terms at one end of a property.
+    `spread` counts the terms at one end of a property.
     """
-    colours = {colour: centre for colour, centre in _private_colours(rules).items() if colour not in populated}
     hazards: dict[Hazard, None] = {}
     alarms: dict[Rule, None] = {}
     grounded = []
@@ -66,7 +67,7 @@ def find_hazards(
         is_choice = len(rule.head) > 1
         anchor = _anchor_of(rule)
         if anchor is not None and not is_local(rule):
-            found, alarm, anchor = _hazards_of(rule, anchor, colours, is_open, spread)
+            found, alarm, anchor = _hazards_of(rule, anchor, colourings.get(rule), is_open, spread)
             hazards.update((hazard, None) for hazard in found if hazard.is_choice or any(map(is_open, hazard.classes)))
             if alarm:
                 alarms[alarm] = None
@@ -74,14 +75,10 @@ def find_hazards(
     return list(hazards), [*grounded, *alarms]
 
 
-def _classes(atoms: Sequence[Atom], variable: Term) -> tuple[Predicate, ...]:
-    return tuple(atom.predicate for atom in atoms if atom.terms == (variable,))
-
-
 def _hazards_of(
     rule: Rule,
     anchor: Term,
-    colours: dict[Predicate, int],
+    colouring: Colouring | None,
     is_open: Callable[[Predicate], bool],
     spread: Callable[[Predicate, int], int],
 ) -> tuple[list[Hazard], Rule | None, Term]:
@@ -98,28 +95,29 @@ def _hazards_of(
             features = (
                 Feature(p, terms.index(variable)) for p, terms in rule.body if _is_edge(p) and variable in terms
             )
-            classes, unless = _classes(rule.body, variable), _classes(rule.head, variable)
+            classes, unless = classes_at(rule.body, variable), classes_at(rule.head, variable)
             hazards.append(Hazard(classes, unless, next(features, None), is_choice and variable == anchor))
         return hazards, None, anchor
 
     edge = edges[0]
-    coloured = [atom for atom in head if atom.predicate in colours and set(atom.terms) == set(variables)]
-    if len(centres := {atom.terms[colours[atom.predicate]] for atom in coloured}) == 1:
-        leader, few = centres.pop(), len({atom.predicate for atom in coloured})
+    if colouring:
+        leader, few = edge.terms[colouring.position], len(colouring.colours)
 
-    def rank(variable: Term) -> tuple[bool, bool, int]:
-        classes = _classes(body, variable)
-        return not classes, any(map(is_open, classes)), spread(edge.predicate, edge.terms.index(variable))
+    def rank(variable: Term) -> tuple[bool, bool, int, int]:
+        classes = classes_at(body, variable)
+        chosen = len(classes_at(head, variable)) if is_choice else 0
+        return not classes, any(map(is_open, classes)), -chosen, spread(edge.predicate, edge.terms.index(variable))
 
     leader = leader or min(variables, key=rank)
     follower = next(variable for variable in variables if variable != leader)
-    key = next(iter(sorted(_classes(body, leader), key=is_open)), None)
+    key = next(iter(sorted(classes_at(body, leader), key=is_open)), None)
     hazards = []
     for variable, other, has in ((leader, follower, None), (follower, leader, key)):
-        lacks = next(iter(_classes(head, other)), None)
+        lacks = next(iter(classes_at(head, other)), None)
         feature = Feature(edge.predicate, edge.terms.index(variable), few if variable == leader else 0, has, lacks)
-        classes, unless = _classes(body, variable), _classes(head, variable)
-        hazards.append(Hazard(classes, unless, feature, is_choice and variable == leader))
+        classes, unless = classes_at(body, variable), classes_at(head, variable)
+        is_sure = len(rule.body) == 1 + len(classes) + bool(has) and len(rule.head) == len(unless) and not half
+        hazards.append(Hazard(classes, unless, feature, is_choice and variable == leader, is_sure))
     alarm = None
     if key and any(map(is_open, hazards[1].classes)):
         alarm = Rule((Atom(AWAKE, (follower,)),), (Atom(key, (leader,)), edge))
@@ -128,26 +126,3 @@ def _hazards_of(
 
 def _is_edge(predicate: Predicate) -> bool:
     return predicate.arity == 2 and predicate.kind is not Kind.TEST
-
-
-def _private_colours(rules: Sequence[Rule]) -> dict[Predicate, int]:
-    """The invented roles that one choice derives and only at-most-one rules read, each with its centre's position.
-
-    With n of them to choose from, an individual with at most n edges can give each edge its own.
-    """
-    binary_heads = [atom.predicate for rule in rules for atom in rule.head if len(atom.terms) == 2]
-    derived = Counter(predicate for predicate in binary_heads if predicate.kind is Kind.INVENTED)
-    centres: dict[Predicate, set[int | None]] = defaultdict(set)
-    for rule in rules:
-        if any(atom.predicate in derived for atom in rule.body):
-            terms, body = half_of_at_most_one(rule) or ((), rule.body)
-            for predicate, ends in body:
-                is_counted = len(terms) == 2 and ends in (terms, terms[::-1])
-                centres[predicate].add(ends.index(terms[0]) if is_counted else None)
-    return {
-        predicate: position
-        for predicate, count in derived.items()
-        if count == 1 and len(centres[predicate]) == 1
-        for position in centres[predicate]
-        if position is not None
-    }

@@ -3,11 +3,11 @@
 from __future__ import annotations
 
 from collections import defaultdict, deque
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from typing import NamedTuple
 
 from owl2dl.ddlog.program import Rule
-from owl2dl.emit.sql_plan import make_plan, stored
+from owl2dl.emit.sql_plan import make_plan
 from owl2dl.emit.sql_rounds import Rounds
 from owl2dl.emit.sql_rules import HornRules
 from owl2dl.run.matching import Facts, Matcher
@@ -30,12 +30,17 @@ class Violation(NamedTuple):
     facts: list[Fact]
 
 
-def close_under_horn_rules(store: Store, horn: HornRules, progress: Callable[[str], None]) -> Violation | None:
-    """Add to the store all that follows, or as much as it takes to violate a constraint."""
+def close_under_horn_rules(
+    store: Store, horn: HornRules, progress: Callable[[str], None], equal: Sequence[Fact] = ()
+) -> Violation | None:
+    """Add to the store all that follows, or as much as it takes to violate a constraint. `equal` adds pairs."""
+    resumes = store.is_closed_by_rounds and store.size() > SMALL_DATA
+    store.insert((store.numbers[SAME], *pair) for pair in equal)
     closure = _Closure(store, horn)
     if store.size() > SMALL_DATA or not closure.run(_STEPS_ON_SMALL_DATA):
         closure = _Closure(store, horn)
-        if _run_rounds(store, horn, progress):
+        store.is_closed_by_rounds = _run_rounds(store, horn, progress, resumes)
+        if store.is_closed_by_rounds:
             clashes = {store.numbers[clash]: rule for clash, rule in horn.clashes.items()}
             found = [number for (number,) in store.database.rows("SELECT p FROM fact0 ORDER BY p") if number in clashes]
             return _find_instance(store, clashes[found[0]]) if found else None
@@ -45,12 +50,12 @@ def close_under_horn_rules(store: Store, horn: HornRules, progress: Callable[[st
     return closure.violation
 
 
-def _run_rounds(store: Store, horn: HornRules, progress: Callable[[str], None]) -> bool:
+def _run_rounds(store: Store, horn: HornRules, progress: Callable[[str], None], resumes: bool) -> bool:
     """Says whether it finished. It stops once the rounds have cost as much as starting again in memory would."""
     plan = make_plan(horn, store.numbers)
     store.widen(plan.widest)
     comparisons = {atom.predicate for rule in horn.rules for atom in rule.body if atom.predicate.kind is Kind.TEST}
-    tests = {store.numbers[stored(test)]: test for test in sorted(comparisons)}
+    tests = {store.number(test): test for test in sorted(comparisons)}
 
     def answer(question: int, test: int, table: str) -> str:
         pairs = store.database.rows(f"SELECT a0, a1 FROM {table} WHERE p = {question}")
@@ -59,7 +64,7 @@ def _run_rounds(store: Store, horn: HornRules, progress: Callable[[str], None]) 
         store.database.numbers(f"answer{test}", ["p", "a0", "a1"], passing)
         return f"SELECT * FROM answer{test}"
 
-    for number, size in enumerate(Rounds(plan, store.database, answer).run(), 1):
+    for number, size in enumerate(Rounds(plan, store.database, answer).run(resumes), 1):
         progress(f"round {number}: {size:,} facts")
         if number > FREE_ROUNDS + size // _FACTS_FOR_A_ROUND and size < _MOST_FACTS_IN_MEMORY:
             return False
@@ -69,7 +74,7 @@ def _run_rounds(store: Store, horn: HornRules, progress: Callable[[str], None]) 
 def _find_instance(store: Store, rule: Rule) -> Violation:
     facts = Facts(store)
     for predicate in dict.fromkeys(atom.predicate for atom in rule.body):
-        for fact in store.facts(store.numbers[stored(predicate) if predicate.kind is Kind.TEST else predicate]):
+        for fact in store.facts(store.number(predicate)):
             facts.add(fact)
     first = next(atom for atom in rule.body if atom.predicate.kind is not Kind.TEST)
     matcher = Matcher(facts)

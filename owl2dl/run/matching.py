@@ -11,7 +11,6 @@ from operator import itemgetter
 from typing import Any, NamedTuple
 
 from owl2dl.ddlog.program import Rule
-from owl2dl.emit.sql_plan import stored
 from owl2dl.run.store import Fact, Store
 from owl2dl.signature import Kind, Predicate
 from owl2dl.skolem.clauses import Atom, Term
@@ -127,7 +126,7 @@ class Matcher:
                     always.append(_Trigger(rule, atom, None))
 
     def _number(self, atom: Atom) -> int:
-        return self._numbers[stored(atom.predicate) if atom.predicate.kind is Kind.TEST else atom.predicate]
+        return self._facts.store.number(atom.predicate)
 
     def matches(self, fact: Fact) -> Iterator[tuple[Route, list[Binding]]]:
         """The instances whose bodies hold and use this fact, which has been added. Unary tests trigger nothing."""

@@ -21,11 +21,11 @@ from owl2dl.emit.sql_rules import (
 from owl2dl.errors import UnsupportedError
 from owl2dl.notes import Gap, Reason
 from owl2dl.run.dataset import Dataset, spelled_out
-from owl2dl.run.exact import DEFAULT_SOLVER_STEPS, Decision, ExactPlan, decide, guarantee_on_data
+from owl2dl.run.exact import DEFAULT_SOLVER_STEPS, Decision, ExactPlan, guarantee_on_data
 from owl2dl.run.lower_bound import Violation, close_under_horn_rules
 from owl2dl.run.result import Clash, Materialisation
 from owl2dl.run.store import Store
-from owl2dl.run.unnamed import UnnamedCheck
+from owl2dl.run.unnamed import Learner, UnnamedCheck
 from owl2dl.signature import NAMED, SAME, THING
 
 __all__ = ["DEFAULT_SOLVER_STEPS", "Clash", "ExactPlan", "Materialisation", "UnnamedCheck", "materialise"]
@@ -61,8 +61,13 @@ def materialise(
     gaps = data_gaps(program, dataset)
 
     decision = Decision(has_model=True)
-    if exact is not None and violation is None:
-        decision = decide(store, plain.rules, exact, shown_predicates(notes), progress)
+    if exact and violation is None and (exact.unnamed or not all(rule.is_horn for rule in plain.rules)):
+        from owl2dl.run.decision import Decider
+
+        exact.budget.left += store.size()
+        wanted = frozenset(store.numbers[predicate] for predicate in (*shown_predicates(notes), SAME))
+        learner = Learner(exact.unnamed, store.numbers) if exact.unnamed else None
+        decision = Decider(plain.rules, horn, wanted, learner, exact.budget, progress).decide(store)
         violation = decision.violation
         store.insert(decision.entailed)
         if violation is None and any(fact[0] == store.numbers[SAME] for fact in decision.entailed):

@@ -3,19 +3,15 @@
 from __future__ import annotations
 
 from collections import defaultdict
-from collections.abc import Callable, Iterable, Set
-from functools import cached_property
+from collections.abc import Callable, Iterable
 
 from owl2dl.budget import Budget
 from owl2dl.run.grounding import Grounding
 from owl2dl.run.lower_bound import Violation
-from owl2dl.run.solver import OutOfBudget, Solver, cores_by_part
+from owl2dl.run.solver import OutOfBudget, Solver
+from owl2dl.run.store import Fact
 from owl2dl.run.unnamed import Learner
 
-CORES_BEFORE_SPLITTING = 30
-ASSUMPTIONS_BEFORE_SPLITTING = 1_000
-_MOST_EDGES_TO_COPY = 200
-"""An individual with more edges is merged only if every model needs that."""
 _CLASH_STEPS = 1_000_000
 
 
@@ -26,25 +22,24 @@ class Inconsistent(Exception):
 class Search:
     """Equalities are costly to expand, so each is *guarded*, assumed false, until a core shows that it is needed."""
 
-    def __init__(self, grounding: Grounding, learner: Learner | None, budget: Budget) -> None:
+    def __init__(self, grounding: Grounding, learner: Learner | None) -> None:
         self.candidates: set[int] | None = None
         """The variables that are true in every model found and not yet proved. None until there is a model."""
         self._grounding = grounding
         self._solver = grounding.solver
         self._learner = learner
         self._learnt = 0
-        self._budget = budget
         self._needed: set[int] = set()
         self._tried: set[int] = set()
 
-    def run(self, wanted: Set[int], progress: Callable[[str], None]) -> None:
-        """Decide the atoms of the wanted predicates. Raises Inconsistent or OutOfBudget."""
+    def run(self, is_wanted: Callable[[Fact], bool], progress: Callable[[str], None]) -> None:
+        """Decide the wanted atoms. Raises Inconsistent or OutOfBudget."""
         grounding = self._grounding
         self._prepare()
         model = self._model_without(set(), lambda *_: None)
         assert model is not None
         self._needed &= model
-        self.candidates = {variable for variable in model if grounding.atoms[variable][0] in wanted}
+        self.candidates = {variable for variable in model if is_wanted(grounding.atoms[variable])}
         costly: dict[int, list[int]] = {}
 
         def postpone(candidate: int, equalities: list[int]) -> bool:
@@ -109,18 +104,13 @@ class Search:
         """
         grounding, solver = self._grounding, self._solver
         needs_model = not batch
-        failures = 0
         while batch or needs_model:
             guarded = set(grounding.equalities) - self._needed - self._tried - batch
-            if solver.solve([-variable for variable in (*sorted(guarded), *sorted(batch))]):
+            cores = solver.cores(guarded, batch)
+            if not cores:
                 model = solver.model()
                 if not grounding.expand(model) and self._is_witness(model):
                     return model
-                continue
-            cores = [solver.core()]
-            failures += 1
-            if failures % CORES_BEFORE_SPLITTING == 0 and len(batch) + len(guarded) > ASSUMPTIONS_BEFORE_SPLITTING:
-                cores = list(cores_by_part(grounding.clauses, batch, guarded, self._budget)) or cores
             for core in cores:
                 candidates = [variable for variable in core if variable not in guarded]
                 equalities = [variable for variable in core if variable in guarded]
@@ -152,16 +142,8 @@ class Search:
         return not self._apply_learnt()
 
     def _is_cheap(self, equality: int) -> bool:
-        return self._hubs.isdisjoint(self._grounding.atoms[equality][1:])
-
-    @cached_property
-    def _hubs(self) -> set[int]:
-        facts = self._grounding.facts
-        if facts.is_read:
-            return set()
-        ends = "SELECT unnest([a0, a1]) AS term FROM fact2"
-        select = f"SELECT term FROM ({ends}) GROUP BY term HAVING count(*) > {_MOST_EDGES_TO_COPY}"
-        return {term for (term,) in facts.store.database.rows(select)}
+        """Merging a hub would copy all its edges, so that is done only if every model needs it."""
+        return self._grounding.facts.hubs.isdisjoint(self._grounding.atoms[equality][1:])
 
     def violation(self) -> Violation:
         """After Inconsistent: a small set of clauses with no model, as far as a fixed effort finds one."""

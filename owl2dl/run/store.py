@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections import defaultdict
 from collections.abc import Iterable, Sequence
+from copy import copy
 from functools import cache
 
 from owl2dl.ddlog.program import Rule
@@ -13,7 +14,7 @@ from owl2dl.emit.sql_plan import Numbering, stored
 from owl2dl.emit.sql_rounds import columns
 from owl2dl.emit.sql_rules import HornRules
 from owl2dl.run.dataset import Dataset
-from owl2dl.signature import DISTINCT, NAMED, THING, Predicate
+from owl2dl.signature import DISTINCT, NAMED, THING, Kind, Predicate
 from owl2dl.skolem.clauses import Atom, is_literal
 from owl2dl.values.literals import canonical, holds
 
@@ -30,6 +31,8 @@ class Store:
         self.ids = dataset.ids(term for fact in horn.facts for term in fact.terms)
         self._texts = {number: text for text, number in self.ids.items()}
         self._holds = cache(holds)
+        self.is_closed_by_rounds = False
+        """Rounds of SQL have auxiliary facts of their own, and can resume only from where they ended."""
         self.widest = -1
         self.widen(2)
         self.database.numbers("same", ["a", "b"], [])
@@ -81,6 +84,18 @@ class Store:
         )
         return values
 
+    def copy(self) -> Store:
+        """A store with the same facts and numbers, to try something out in."""
+        other = copy(self)
+        other.database = self.dataset.database.branch()
+        for table in ("same", *(f"fact{arity}" for arity in range(self.widest + 1))):
+            other.database.define(table, f"SELECT * FROM {self.database.schema}.{table}")
+        return other
+
+    def number(self, predicate: Predicate) -> int:
+        """For a test, the number under which its facts are stored."""
+        return self.numbers[stored(predicate) if predicate.kind is Kind.TEST else predicate]
+
     def compare(self, test: Predicate, first: int, second: int) -> bool:
         """Whether a binary test holds."""
         if test == DISTINCT:
@@ -106,6 +121,7 @@ class Store:
         for fact in facts:
             by_arity[len(fact) - 1].append(fact)
         for arity, rows in by_arity.items():
+            self.is_closed_by_rounds = False
             self.widen(arity)
             self.database.numbers("inserted", columns(arity), rows)
             self.database.append(f"fact{arity}", "inserted")

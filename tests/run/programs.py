@@ -139,6 +139,9 @@ CHOICE_FORMS = [
     "C(a) flag :- ",
     "one(x) two(x) :- C(x); same(x,a) :- one(x); same(x,b) :- two(x)",
     "red(x,y) blue(x,y) :- C(x) R(x,y); same(y,z) :- red(x,y) red(x,z); same(y,z) :- blue(x,y) blue(x,z)",
+    "left(x,y) right(x,y) :- C(x) R(y,x); same(y,z) :- left(x,y) left(x,z); same(y,z) :- right(x,y) right(x,z);"
+    "C(y) :- left(x,y) C(x); R(y,x) :- right(x,y) C(x); C(x) :- right(x,y) C(y); C(x) R(x,y) :- left(x,y)",
+    "C(x) few(x) :- thing(x); same(y,z) :- few(x) S(x,y) S(x,z); S(x,y) :- R(x,y); S(y,x) :- R(x,y)",
 ]
 
 

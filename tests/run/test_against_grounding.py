@@ -9,7 +9,7 @@ from hypothesis import strategies as st
 
 from owl2dl.ddlog.program import Program
 from owl2dl.notes import Gap, Reason
-from owl2dl.run import grounding, lower_bound, search, sleepers
+from owl2dl.run import decision, grounding, lower_bound, parts, sleepers
 from owl2dl.run.result import as_triple
 from tests.run.programs import entailed, random_input, run
 
@@ -18,7 +18,8 @@ ROUTES = {
     "sql": {(lower_bound, "SMALL_DATA"): 0},
     "sql, then memory": {(lower_bound, "SMALL_DATA"): 0, (lower_bound, "FREE_ROUNDS"): 1},
     "sleepers": {(sleepers, "FEW_INDIVIDUALS"): 0, (grounding, "READ_AT_ONCE"): 0},
-    "parts": {(search, "CORES_BEFORE_SPLITTING"): 1, (search, "ASSUMPTIONS_BEFORE_SPLITTING"): 0},
+    "trial": {(sleepers, "FEW_INDIVIDUALS"): 0, (decision, "CROWD_WORTH_A_TRIAL"): 0, (lower_bound, "SMALL_DATA"): 0},
+    "parts": {(grounding, "AWAKE_IN_ONE_SOLVER"): 0, (parts, "LARGE_PART"): 12},
 }
 
 
@@ -73,7 +74,7 @@ def test_datalog(tmp_path, route, seed):
     check(tmp_path, route, seed, choices=0)
 
 
-@pytest.mark.parametrize("route", ["memory", "sleepers", "parts"])
+@pytest.mark.parametrize("route", ["memory", "sleepers", "trial", "parts"])
 @settings(max_examples=25)
 @given(seed=SEEDS, choices=st.integers(1, 4), hide=st.booleans())
 def test_disjunctive(tmp_path, route, seed, choices, hide):
