@@ -6,6 +6,7 @@ from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
 from pathlib import Path
 
+from owl2dl import translations
 from owl2dl.ddlog.guarantee import guarantee_of
 from owl2dl.ddlog.program import Program
 from owl2dl.ddlog.text import write_program
@@ -23,6 +24,8 @@ class Compilation:
     text: str
     """The program, in the target's syntax."""
     report: Report
+    rules: int
+    """How many the program has, before the target adds its own."""
 
 
 def compile_for(
@@ -35,12 +38,28 @@ def compile_for(
     file_name: str = "program",
 ) -> Compilation:
     """With `disjunctive`, the program is DD(O) itself, and the guarantee is that of cautious reasoning with it."""
-    program = pipeline.resolve(vocabulary) if disjunctive else pipeline.rewrite(vocabulary)
+    if method := translations.chosen_translation(pipeline, compiling=True):
+        translations.check_target(pipeline, method, target)
+        if method == translations.EXISTENTIAL_RULES:
+            return _compile_existential_rules(pipeline)
+        # Tables by shape would give a solver one recursive predicate in place of many layers.
+        program, layout = translations.translate(pipeline, method), "rules" if layout == "auto" else layout
+    else:
+        program = pipeline.resolve(vocabulary) if disjunctive else pipeline.rewrite(vocabulary)
     with pipeline.stage("emit"):
         emitted = emit(program, target, layout=layout, file_name=file_name)
         program = replace(program, notes=program.notes.with_gaps(*emitted.gaps))
         guarantee = guarantee_of(program)
-    return Compilation(emitted.text, make_report(pipeline, program.notes, guarantee, target=target))
+    return Compilation(emitted.text, make_report(pipeline, program.notes, guarantee, target=target), len(program.rules))
+
+
+def _compile_existential_rules(pipeline: Pipeline) -> Compilation:
+    from owl2dl.rewrite.polynomial.text import write_rules
+
+    rule_set = translations.translate_to_existential_rules(pipeline)
+    text = write_rules(rule_set, ["Disjunctive existential rules. `owl2dl chase` runs them on small data."])
+    report = make_report(pipeline, rule_set.notes, guarantee_of(Program((), rule_set.notes)), target="text")
+    return Compilation(text, report, len(rule_set.rules))
 
 
 def vocabulary_of(data: Sequence[Path | None], pipeline: Pipeline) -> frozenset[Predicate]:

@@ -32,8 +32,10 @@ def read_stage(source: Any, options: Options) -> Stage:
         return source
     if isinstance(source, str | os.PathLike):
         path = Path(source)
-        if (stage := _stage_in(path)) in PARSERS:
+        if (stage := stage_in(path)) in PARSERS:
             return PARSERS[stage](open_source(path).text, path)  # type: ignore[return-value]
+        if stage == "existential":
+            raise UsageError("this file holds existential rules", hint="Only `owl2dl chase` runs them.", file=path)
         return loader.load_ontology(path, catalog=options.catalog, fetch_imports=options.fetch_imports)
     if is_from(source, "rdflib"):
         return loader.load_graph(source)
@@ -48,7 +50,7 @@ def is_from(value: object, library: str) -> bool:
     return any(base.__module__.partition(".")[0] == library for base in type(value).__mro__)
 
 
-def _stage_in(path: Path) -> str | None:
+def stage_in(path: Path) -> str | None:
     # A pipe can be read only once. The loader explains whatever else goes wrong here.
     with suppress(Owl2dlError, OSError):
         if path.is_file():

@@ -54,6 +54,8 @@ class Pipeline:
     seconds: dict[str, float] = field(default_factory=dict)
     warnings: list[str] = field(default_factory=list)
     started: float = field(default_factory=time.monotonic)
+    alert: Callable[[str], None] = lambda _: None
+    """Shows a warning at once."""
 
     def load(self, source: Any) -> None:
         with self.stage("load"):
@@ -111,6 +113,11 @@ class Pipeline:
         latest = (self.rewriting and self.rewriting.program) or self.disjunctive or self.clauses or self.normal
         assert latest
         return latest.notes
+
+    def warn(self, text: str) -> None:
+        """For what the user should know before the work starts."""
+        self.warnings.append(text)
+        self.alert(text)
 
     def queries(self) -> frozenset[Predicate]:
         return find_predicates(self.options.queries, self.notes)

@@ -8,7 +8,7 @@ from typer import Argument, Option
 
 from owl2dl.cli.parameters import Input, Output, Quiet, ReportFile, RequireExact, Target, data_sources, with_options
 from owl2dl.cli.summary import conclude, counted
-from owl2dl.cli.terminal import result_stream, say, spinner, write_result
+from owl2dl.cli.terminal import result_stream, say, spinner, warn, write_result
 from owl2dl.errors import OutputError
 from owl2dl.options import Options
 
@@ -47,7 +47,7 @@ def compile_command(
     from owl2dl.pipeline import Pipeline
 
     with spinner() as progress:
-        pipeline = Pipeline(options, progress)
+        pipeline = Pipeline(options, progress, alert=warn)
         pipeline.load(ontology)
         compilation = compile_for(
             pipeline,
@@ -66,8 +66,7 @@ def compile_command(
                 for name, text in stage_files(pipeline):
                     write_text(keep / name, text)
     write_result(output, compilation.text)
-    program = pipeline.rewriting.program if pipeline.rewriting else pipeline.resolve()
-    outcome = f"Wrote {counted(len(program.rules), 'rule')} for {target.value}" + (f" to {output}." if output else ".")
+    outcome = f"Wrote {counted(compilation.rules, 'rule')} for {target.value}" + (f" to {output}." if output else ".")
     conclude(compilation.report, report, require_exact=require_exact, quiet=quiet, outcome=outcome)
 
 

@@ -9,7 +9,7 @@ from typing import TYPE_CHECKING, Any
 import typer
 
 from owl2dl.cli import INCONSISTENT, NOT_EXACT
-from owl2dl.cli.terminal import say, write_result
+from owl2dl.cli.terminal import say, warn, write_result
 
 if TYPE_CHECKING:
     from owl2dl.report import Report
@@ -24,7 +24,7 @@ def conclude(report: Report, report_file: Path | None, *, require_exact: bool, q
         write_result(report_file, report.to_json())
     facts = report.to_dict()
     for warning in facts["warnings"]:
-        say(f"warning: {warning}", "yellow")
+        warn(warning)
     if not quiet:
         _summarise(facts, outcome)
     if report.consistent is False:

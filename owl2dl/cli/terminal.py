@@ -7,6 +7,7 @@ import re
 import sys
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
+from functools import cache
 from pathlib import Path
 from typing import BinaryIO
 
@@ -30,6 +31,12 @@ def printable(text: str) -> str:
 def say(text: str, style: str = "") -> None:
     text = printable(text)
     print(f"\x1b[{STYLES[style]}m{text}\x1b[0m" if style and is_fancy() else text, file=sys.stderr)
+
+
+@cache
+def warn(text: str) -> None:
+    """A warning that was shown early is not shown again with the summary."""
+    say(f"warning: {text}", "yellow")
 
 
 @contextmanager

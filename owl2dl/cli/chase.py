@@ -1,0 +1,45 @@
+"""`owl2dl chase`."""
+
+from pathlib import Path
+from typing import Annotated
+
+import typer
+
+from owl2dl.cli import INCONSISTENT
+from owl2dl.cli.parameters import Data, Output, Quiet, data_sources, with_options
+from owl2dl.cli.summary import counted
+from owl2dl.cli.terminal import say, spinner, warn, write_result
+from owl2dl.options import Options
+
+
+@with_options("method", "queries", "closed", "bounds")
+def chase_command(
+    rules: Annotated[Path, typer.Argument(metavar="RULES", help="Existential rules, or an ALCHIQ ontology.")],
+    data: Data = None,
+    output: Output = None,
+    quiet: Quiet = False,
+    *,
+    options: Options,
+) -> None:
+    """Run disjunctive existential rules on data. This is a checker for small inputs."""
+    from owl2dl.chasing import chase_on, read_rules
+    from owl2dl.pipeline import Pipeline
+    from owl2dl.run.dataset import Dataset
+
+    with spinner() as progress:
+        pipeline = Pipeline(options, progress, alert=warn)
+        rule_set = read_rules(pipeline, rules)
+        with Dataset(data_sources(data)) as dataset:
+            triples = chase_on(pipeline, rule_set, dataset)
+    for warning in pipeline.warnings:
+        warn(warning)
+    if triples is None:
+        say("Inconsistent: every branch of the chase ends in a contradiction.", "red")
+        raise typer.Exit(INCONSISTENT)
+    write_result(output, "".join(f"{s} {p} {o} .\n" for s, p, o in triples))
+    if not quiet:
+        say(f"Every branch of the chase has {counted(len(triples), 'triple')}, the stated ones included.")
+        for gap in rule_set.notes.gaps:
+            say(f"Facts may be missing ({gap.reason}): {gap.detail}", "yellow")
+        for assumption in rule_set.notes.assumptions:
+            say(f"Assumes: {assumption}")

@@ -1,0 +1,157 @@
+"""The routes that leave the usual order of the passes: the polynomial translations, and closed predicates."""
+
+from __future__ import annotations
+
+from dataclasses import replace
+from functools import partial
+from typing import TYPE_CHECKING
+
+from owl2dl.ddlog.program import Program
+from owl2dl.errors import LimitError, UnsupportedError, UsageError
+from owl2dl.lookup import find_predicates, short_name
+from owl2dl.normalise.forms import NormalOntology
+from owl2dl.pipeline import Pipeline
+from owl2dl.rewrite import methods
+from owl2dl.signature import Kind, Predicate
+
+if TYPE_CHECKING:
+    from owl2dl.rewrite.polynomial.existential import RuleSet
+    from owl2dl.rewrite.polynomial.marking import Game
+    from owl2dl.run.dataset import Dataset
+    from owl2dl.run.result import Materialisation
+
+TYPE_GAME, POLYNOMIAL_DATALOG, EXISTENTIAL_RULES = METHODS = "type-game", "polynomial-datalog", "existential-rules"
+WIDEST_PRACTICAL = 16
+"""Bits in a type. Each one more doubles the time and memory that grounding takes."""
+MOST_TERMS = 20_000_000
+
+
+def chosen_translation(pipeline: Pipeline, *, compiling: bool) -> str | None:
+    """The translation that the options ask for, if any. Raises UsageError for a wrong method or a bad combination."""
+    options = pipeline.options
+    if options.method not in (known := (*methods.METHODS, *METHODS)):
+        raise UsageError(f"there is no method called {options.method}", hint=f"The methods are {', '.join(known)}.")
+    if options.closed and options.method not in ("auto", TYPE_GAME):
+        raise UsageError(f"the method {options.method} cannot close predicates", hint="Leave out --method.")
+    method = TYPE_GAME if options.closed and compiling else options.method
+    if method in METHODS and options.bounds:
+        raise UsageError(f"--bounds needs a datalog program, and {method} gives a disjunctive one")
+    return method if method in METHODS else None
+
+
+def check_target(pipeline: Pipeline, method: str, target: str) -> None:
+    if method == EXISTENTIAL_RULES and target != "text":
+        hint = f"Use --target text, which `owl2dl chase` runs; or --method {POLYNOMIAL_DATALOG} --target clingo."
+        raise UnsupportedError(f"the {target} target cannot express disjunctive existential rules", hint=hint)
+    if target not in ("clingo", "text"):
+        needs = "--closed needs disjunction and negation" if pipeline.options.closed else f"{method} needs disjunction"
+        hint = "Use --target clingo to run the program, or --target text to read it; or use `owl2dl materialise`."
+        raise UnsupportedError(f"{needs}, which the {target} target cannot express", hint=hint)
+
+
+def translate(pipeline: Pipeline, method: str) -> Program:
+    """The program of type-game or polynomial-datalog. It takes the place of DD(O) in the pipeline."""
+    from owl2dl.rewrite.polynomial.datalog import polynomial_datalog
+    from owl2dl.rewrite.polynomial.type_game import type_game
+
+    ontology, review = _normal_ontology(pipeline, f"the method {method}"), partial(_review, pipeline, method)
+    closed = closed_predicates(pipeline)
+    with pipeline.stage("translate"):
+        program = type_game(ontology, closed, review) if method == TYPE_GAME else polynomial_datalog(ontology, review)
+    pipeline.disjunctive = program
+    return program
+
+
+def translate_to_existential_rules(pipeline: Pipeline) -> RuleSet:
+    from owl2dl.rewrite.polynomial.existential import existential_rules
+
+    ontology = _normal_ontology(pipeline, f"the method {EXISTENTIAL_RULES}")
+    with pipeline.stage("translate"):
+        return existential_rules(ontology)
+
+
+def closed_predicates(pipeline: Pipeline) -> frozenset[Predicate]:
+    closed = find_predicates(pipeline.options.closed, pipeline.notes)
+    for predicate in sorted(closed):
+        if predicate.kind not in (Kind.CLASS, Kind.OBJECT_PROPERTY):
+            name = short_name(predicate.name, pipeline.notes)
+            raise UnsupportedError(
+                f"{name} is a data property", hint="Only classes and object properties can be closed."
+            )
+    return closed
+
+
+def program_to_run(
+    pipeline: Pipeline, dataset: Dataset, vocabulary: frozenset[Predicate], *, datalog_only: bool
+) -> Program | None:
+    """The disjunctive program that `materialise` runs on this data, or None if that is the usual DD(O)."""
+    method, closed = chosen_translation(pipeline, compiling=False), pipeline.options.closed
+    if not method and not closed:
+        return None
+    if datalog_only:
+        cause = f"{'--closed' if closed else method} gives no datalog program"
+        raise UsageError(cause, hint="Leave out --datalog-only.")
+    if method == EXISTENTIAL_RULES:
+        raise UnsupportedError("the engine cannot run existential rules", hint="Use `owl2dl chase`, on small inputs.")
+    if method and closed:
+        hint = "Leave out --method, or run the program of `owl2dl compile --target clingo`."
+        raise UnsupportedError(f"with --closed, {method} needs negation, which the engine lacks", hint=hint)
+    return translate(pipeline, method) if method else _resolve_closed(pipeline, dataset, vocabulary)
+
+
+def _resolve_closed(pipeline: Pipeline, dataset: Dataset, vocabulary: frozenset[Predicate]) -> Program:
+    from owl2dl.rewrite.closed.enumeration import close
+    from owl2dl.rewrite.closed.listing import Listing
+    from owl2dl.run.stated import StatedFacts
+
+    ontology, closed = _normal_ontology(pipeline, "--closed"), closed_predicates(pipeline)
+    with pipeline.stage("close"):
+        stated = StatedFacts(dataset)
+        closing = close(ontology, closed, Listing(ontology, stated.of, stated.individuals()))
+    # Through a closed predicate any axiom can bear on any query, so nothing is narrowed to the queries.
+    pipeline.queries()
+    inner = replace(pipeline, options=replace(pipeline.options, queries=()), normal=closing.ontology, clauses=None)
+    resolved = inner.resolve(vocabulary | closing.inputs, on_demand=True)
+    # For the same reason, a gap of resolution can reach further than resolution knows.
+    gaps = (*(replace(gap, writes=None) for gap in resolved.notes.gaps), *closing.gaps)
+    pipeline.disjunctive = Program((*resolved.rules, *closing.rules), replace(resolved.notes, gaps=gaps))
+    pipeline.saturated, pipeline.successors = inner.saturated, inner.successors
+    return pipeline.disjunctive
+
+
+def unlisted_instances(pipeline: Pipeline, dataset: Dataset, result: Materialisation) -> list[str]:
+    """After a contradiction, a warning for each closed predicate that has more instances than are listed."""
+    from owl2dl.rewrite.closed.listing import Listing
+    from owl2dl.run.stated import StatedFacts
+
+    if result.consistent is not False or not pipeline.options.closed or not pipeline.normal:
+        return []
+    listing, warnings = Listing(pipeline.normal, StatedFacts(dataset).of, ()), []
+    for predicate in sorted(closed_predicates(pipeline)):
+        if extra := sorted({fact.terms for fact in result.facts(predicate)}.difference(listing.facts(predicate))):
+            warnings.append(
+                f"{short_name(predicate.name, result.notes)} is closed, but the data does not list {len(extra):,} of "
+                f"the instances that follow, such as {' '.join(extra[0])}. To count these as listed, materialise "
+                "without --closed first, and give that output as the data."
+            )
+    return warnings
+
+
+def _normal_ontology(pipeline: Pipeline, asker: str) -> NormalOntology:
+    pipeline.normalise()
+    if pipeline.normal is None:
+        raise UsageError(f"{asker} needs an ontology, and this file holds a later stage", hint="Give the ontology.")
+    return pipeline.normal
+
+
+def _review(pipeline: Pipeline, method: str, game: Game) -> None:
+    instead = "`owl2dl materialise --closed`" if pipeline.options.closed else "The default method"
+    hint = f"{instead} does not enumerate types."
+    if game.size > MOST_TERMS * pipeline.options.effort:
+        cause = f"{method} would write about {game.size:,} terms, for a program that enumerates 2^{game.width} types"
+        raise LimitError(cause, hint=f"{hint} To write this program anyway, raise --effort.")
+    if game.width > WIDEST_PRACTICAL:
+        pipeline.warn(
+            f"the program of {method} enumerates 2^{game.width} types when it runs, and past "
+            f"2^{WIDEST_PRACTICAL} it may not finish in any practical time. {hint}"
+        )
