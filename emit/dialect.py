@@ -78,6 +78,7 @@ class Dialect(ABC):
 
     def spelled(self, rule: Rule) -> Rule:
         """The rule with each term in the target's syntax."""
+        rule = rule._replace(body=tuple(dict.fromkeys(rule.body)))
         variables = rule.variables() if rule.body else []
         is_plain = all(re.fullmatch(r"\?[a-z][0-9]*", variable) for variable in variables)
         names = {v: self.variable(v[1:] if is_plain else f"x{n + 1}") for n, v in enumerate(variables)}

@@ -4,10 +4,23 @@ from __future__ import annotations
 
 from collections.abc import Iterable, Iterator, Sequence
 
+from owl2dl.ddlog.guarantee import Dependents
 from owl2dl.ddlog.program import Program, Rule
 from owl2dl.emit.plain import TYPE, Section, fact, own, own_rules
 from owl2dl.emit.sorts import Column, Sorts
-from owl2dl.signature import BUILT_IN, DISTINCT, NAMED, NOTHING, OWL, SAME, THING, Kind, Predicate, invented
+from owl2dl.signature import (
+    BUILT_IN,
+    DISTINCT,
+    NAMED,
+    NOTHING,
+    OWL,
+    SAME,
+    THING,
+    VALUE_EQUALS,
+    Kind,
+    Predicate,
+    invented,
+)
 from owl2dl.skolem.clauses import WITNESS, Atom, Term, X, Y, Z, is_variable
 
 POSSIBLE_CLASS = invented("possible_class", 2)
@@ -69,9 +82,15 @@ def output_rules(program: Program, predicates: Iterable[Predicate], *, has_negat
         unless = (own("entailed", *triple),) if name == "possible" and has_negation else ()
         return Rule((own(name, *triple),), (source, *guards), negated=unless)
 
+    choices = {atom.predicate for rule in program.rules if len(rule.head) > 1 or rule.negated for atom in rule.head}
+    chosen = Dependents(program).of(choices) if choices else frozenset()
     for predicate in predicates:
         ends = (X, Y) if predicate.kind is Kind.OBJECT_PROPERTY else (X,)
-        yield output("entailed", _triple(predicate), _atom(predicate), ends)
+        rule = output("entailed", _triple(predicate), _atom(predicate), ends)
+        if predicate.kind is Kind.DATA_PROPERTY and (chosen is None or predicate in chosen):
+            # Two models may spell one value differently, and the fact must not be lost when they are intersected.
+            rule = Rule((rule.head[0].substitute({Y: Z}),), (*rule.body, Atom(VALUE_EQUALS, (Y, Z))))
+        yield rule
     yield output("entailed", _triple(SAME), own("alias", X, Y), (X, Y))
     derived = {atom.predicate for rule in program.rules for atom in rule.head}
     if POSSIBLE_CLASS in derived:

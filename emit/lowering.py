@@ -95,7 +95,7 @@ def _gaps(dialect: Dialect) -> Iterator[Gap]:
             for pattern in questions(ValueSet.parse(test.name), Ask.PATTERN)
         ]
         if not _can_write(dialect, rule):
-            detail = f"the {dialect.name} target cannot write a typed literal that holds a quotation mark"
+            detail = f"the {dialect.name} target cannot write a typed literal that is empty or holds a quotation mark"
         elif patterns:
             detail = f"the {dialect.name} target cannot match the data's strings against the pattern {patterns[0]}"
         else:

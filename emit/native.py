@@ -20,18 +20,18 @@ COMMON_LITERALS = (
 
 PARTS = """
 $lexical(?l, ?t) :- $literal(?l), $lexical_of(?l, ?t).
-$datatype(?l, ?d) :- $literal(?l), $datatype_of(?l, ?d).
+$typed(?l, ?d) :- $literal(?l), $datatype_of(?l, ?d).
 $language(?l, ?g) :- $literal(?l), $language_of(?l, ?g).
 """
 """For targets whose terms are RDF terms. Another must fill these three relations in its own way."""
 
 _RULES = f"""
-$brief(?l, ?d, ?t) :- $lexical(?l, ?t), $datatype(?l, ?d), $is_short(?t).
-$value(?l, ?k) :- $lexical(?l, ?t), $datatype(?l, "{XSD}string"), $join("string:", ?t, ?k).
-$value(?l, ?k) :- $lexical(?l, ?t), $datatype(?l, "{XSD}anyURI"), $join("anyURI:", ?t, ?k).
+$brief(?l, ?d, ?t) :- $lexical(?l, ?t), $typed(?l, ?d), $is_short(?t).
+$value(?l, ?k) :- $lexical(?l, ?t), $typed(?l, "{XSD}string"), $join("string:", ?t, ?k).
+$value(?l, ?k) :- $lexical(?l, ?t), $typed(?l, "{XSD}anyURI"), $join("anyURI:", ?t, ?k).
 $value(?l, ?k) :- $lexical(?l, ?t), $language(?l, ?g), $matches(?g, "^[-a-z0-9]+$"),
     $join("PlainLiteral:", ?g, " ", ?t, ?k).
-$key(?l, ?k) :- $lexical(?l, ?t), $datatype(?l, ?d), $unknown(?d), $join("~opaque:", ?d, " ", ?t, ?k).
+$key(?l, ?k) :- $lexical(?l, ?t), $typed(?l, ?d), $unknown(?d), $join("~opaque:", ?d, " ", ?t, ?k).
 $key(?l, ?k) :- $brief(?l, "{XSD}string", ?t), $string_form(?a, ?r, ?q), $matches(?t, ?r), $mismatches(?t, ?q),
     $length(?t, ?n), $length(?n, ?m), $join(?a, ?m, ?n, ":", ?t, ?k).
 $value(?l, ?k) :- $brief(?l, "{XSD}boolean", ?t), $truth(?t, ?k).
@@ -55,10 +55,10 @@ $negating(?l, ?m, "N") :- $magnitude(?l, "N", ?m).
 $digit(?l, ?c, ?u, ?p) :- $negating(?l, ?m, ?p), $unlike(?m, ""), $first(?m, ?c), $without_first(?m, ?u).
 $negating(?l, ?u, ?q) :- $digit(?l, ?c, ?u, ?p), $complement(?c, ?o), $join(?p, ?o, ?q).
 $place(?l, ?q) :- $negating(?l, "", ?p), $join(?p, "~", ?q).
-$number(?l, ?a, ?p) :- $place(?l, ?p), $datatype(?l, ?d), $number_kind(?d, ?r, ?a, ?b, ?c),
+$amount(?l, ?a, ?p) :- $place(?l, ?p), $typed(?l, ?d), $number_kind(?d, ?r, ?a, ?b, ?c),
     $matches(?p, ?r), $not_after(?b, ?p), $not_after(?p, ?c).
-$value(?l, ?k) :- $number(?l, ?a, ?p), $join(?a, ?p, "!", ?k).
-$key(?l, ?k) :- $number(?l, ?a, ?p), $join("~number:", ?p, "!", ?k).
+$value(?l, ?k) :- $amount(?l, ?a, ?p), $join(?a, ?p, "!", ?k).
+$key(?l, ?k) :- $amount(?l, ?a, ?p), $join("~number:", ?p, "!", ?k).
 """
 
 _DAY = "[0-9]{4}-((0[1-9]|1[0-2])-(0[1-9]|1[0-9]|2[0-8])|(0[13-9]|1[0-2])-(29|30)|(0[13578]|1[02])-31)"

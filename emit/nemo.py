@@ -13,6 +13,7 @@ from owl2dl.emit.plain import NAMESPACE
 from owl2dl.signature import XSD, Predicate
 from owl2dl.skolem.clauses import Term
 from owl2dl.values.lexical import value_of
+from owl2dl.values.literals import canonical
 from owl2dl.values.numbers import INTEGER_TYPES, amount_of
 from owl2dl.values.space import FLOATING
 from owl2dl.values.terms import STRING, parse_term
@@ -95,17 +96,21 @@ class Nemo(Dialect):
         return super().atom(predicate, terms or ["true"])
 
     def can_write(self, term: Term) -> bool:
-        return term[0] != '"' or not term.endswith(">") or '"' not in parse_term(term).lexical
+        return term[0] != '"' or _is_writable(term) or _is_writable(canonical(term))
 
     def constant(self, term: Term) -> str:
         if term[0] == "'":
             return _string(term[1:])
         if term[0] != '"':
             return term if term[0] == "<" else f"<{BLANK}{term[2:]}>"
-        literal = parse_term(shielded(term))
+        literal = parse_term(shielded(term if _is_writable(term) else canonical(term)))
         if literal.language:
             return f'STRLANG({_string(literal.lexical)}, "{literal.language}")'
         return _string(literal.lexical) if literal.datatype == STRING else f'"{literal.lexical}"^^<{literal.datatype}>'
+
+
+def _is_writable(literal: Term) -> bool:
+    return not literal.endswith(">") or bool(re.fullmatch('[^"]+', parse_term(literal).lexical))
 
 
 def _string(content: str) -> str:

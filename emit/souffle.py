@@ -27,8 +27,8 @@ _LITERAL_PARTS = rf'''
 escaped(l) :- literal(l), i = range(0, strlen(l)), (substr(l, i, 1) = "\\" ; substr(l, i, 1) < " ").
 closing_quote(l, i) :- literal(l), !escaped(l), i = range(1, strlen(l)), substr(l, i, 1) = "\"".
 lexical(l, substr(l, 1, i - 1)) :- closing_quote(l, i).
-datatype(l, "{STRING}") :- closing_quote(l, i), i = strlen(l) - 1.
-datatype(l, substr(l, min(i + 4, strlen(l)), strlen(l) - i - 5)) :- closing_quote(l, i), substr(l, i, 2) = "\"^".
+typed(l, "{STRING}") :- closing_quote(l, i), i = strlen(l) - 1.
+typed(l, substr(l, min(i + 4, strlen(l)), strlen(l) - i - 5)) :- closing_quote(l, i), substr(l, i, 2) = "\"^".
 language(l, substr(l, min(i + 2, strlen(l)), strlen(l))) :- closing_quote(l, i), substr(l, i, 2) = "\"@".'''
 
 
@@ -71,7 +71,7 @@ class Souffle(Dialect):
         yield self.comment("Join from the newest facts, and skip a pass that takes time quadratic in the program.")
         yield '.pragma "RamSIPS" "delta-max-bound"'
         yield '.pragma "disable-transformers" "MinimiseProgramTransformer"'
-        yield '.pragma "no-warn" ""'
+        yield '.pragma "suppress-warnings" "*"'
         yield ".input triple"
         yield from (f".output {name}" for name in (*outputs, *map(self.names, self.relations)))
         for predicate in predicates:

@@ -1,0 +1,108 @@
+"""Running an emitted program on its engine, the way its header says."""
+
+import subprocess
+from contextlib import chdir
+from pathlib import Path
+from tempfile import TemporaryDirectory
+
+import pyoxigraph
+
+from owl2dl.emit.facts import write_facts
+from owl2dl.emit.nemo import BLANK, SHIELD
+from tests.emit import rdfox
+from tests.emit.reference import TYPE, Answer
+
+
+def run(target, text, triples, convert=True):
+    """With `convert` off, the engine gets the triples as they are, and not through `owl2dl facts`."""
+    with TemporaryDirectory() as name:
+        folder = Path(name)
+        source, data = folder / "source.nt", folder / DATA_FILES[target]
+        source.write_bytes("".join(f"{s} {p} {o} .\n" for s, p, o in triples).encode())
+        if convert or target == "clingo":
+            with data.open("wb") as out:
+                write_facts([source], target, out)
+        elif target == "souffle":
+            data.write_bytes("".join("\t".join(triple) + "\n" for triple in triples).encode())
+        else:
+            source.rename(data)
+        (folder / "program").write_bytes(text.encode())
+        return RUNNERS[target](folder)
+
+
+def _lines(path):
+    return path.read_bytes().decode().split("\n")[:-1] if path.exists() else []
+
+
+def _triples(path):
+    if not path.exists():
+        return set()
+    quads = pyoxigraph.parse(path=path, format=pyoxigraph.RdfFormat.N_TRIPLES, lenient=True)
+    return {tuple(map(str, quad.triple)) for quad in quads}
+
+
+def run_souffle(folder):
+    done = subprocess.run(["souffle", "-F", ".", "-D", ".", "program"], cwd=folder, capture_output=True, timeout=300)
+    assert (done.returncode, done.stderr.decode(errors="replace")) == (0, "")
+    entailed, possible = (
+        {tuple(row.split("\t")) for row in _lines(folder / f)} for f in ("entailed.csv", "possible.csv")
+    )
+    return Answer(entailed, bool((folder / "inconsistent.csv").read_text()), possible)
+
+
+def run_clingo(folder):
+    import clingo
+
+    messages, atoms = [], None
+    control = clingo.Control(["--enum-mode=cautious", "0"], logger=lambda _, message: messages.append(message))
+    control.load(str(folder / "program"))
+    control.load(str(folder / "data.lp"))
+    control.ground([("base", [])])
+    with control.solve(yield_=True) as found:
+        for model in found:
+            atoms = model.symbols(shown=True)
+    assert messages == []
+    if atoms is None:
+        return Answer(set(), inconsistent=True)
+    entailed, clashes, possible = (
+        {tuple(term.string for term in atom.arguments) for atom in atoms if atom.name == name}
+        for name in ("entailed", "inconsistent", "possible")
+    )
+    return Answer(entailed, bool(clashes), possible)
+
+
+def run_nemo(folder):
+    import nmo_python as nemo
+
+    with chdir(folder):
+        program = nemo.load_file("program")
+        engine = nemo.NemoEngine(program)
+        engine.reason()
+        for name in ("entailed", "possible"):
+            if f"@export {name}" in Path("program").read_text("utf-8"):
+                engine.write_result(name, nemo.NemoOutputManager("results", overwrite=True))
+        is_inconsistent = bool(list(engine.result("inconsistent")))
+    entailed, possible = (
+        {tuple(map(_from_nemo, triple)) for triple in _triples(folder / "results" / file)}
+        for file in ("entailed.nt", "possible.nt")
+    )
+    return Answer(entailed, is_inconsistent, possible)
+
+
+def _from_nemo(term):
+    if term.startswith("<" + BLANK):
+        return "_:" + term[len(BLANK) + 1 : -1]
+    return term.replace('"^^<' + SHIELD, '"^^<') if term.endswith(">") else term
+
+
+def run_rdfox(folder):
+    stated = _triples(folder / "data.ttl")
+    quads = rdfox.Ruleset((folder / "program").read_bytes().decode()).materialise(stated)
+    assert all(quad[1][0] != '"' for quad in quads)
+    entailed, possible = ({q[1:] for q in quads if q[0] == graph} for graph in (rdfox.DEFAULT, "<urn:owl2dl:possible>"))
+    is_inconsistent = any(quad[2:] == (TYPE, "<urn:owl2dl:inconsistent>") for quad in quads)
+    return Answer({t for t in entailed if not t[1].startswith("<urn:owl2dl:")}, is_inconsistent, possible - entailed)
+
+
+RUNNERS = {"souffle": run_souffle, "clingo": run_clingo, "nemo": run_nemo, "rdfox": run_rdfox}
+DATA_FILES = {"souffle": "triple.facts", "clingo": "data.lp", "nemo": "data.nt", "rdfox": "data.ttl"}
