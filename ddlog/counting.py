@@ -13,7 +13,7 @@ from owl2dl.ddlog.parts import Parts, Restriction
 from owl2dl.ddlog.roles import Roles
 from owl2dl.normalise.forms import Role
 from owl2dl.notes import Gap, Reason
-from owl2dl.signature import SAME, THING, VALUE_DIFFERS, Predicate
+from owl2dl.signature import NOTHING, SAME, THING, VALUE_DIFFERS, Predicate
 from owl2dl.skolem.clauses import Atom, Clause, Term, X, Y
 from owl2dl.skolem.skolemise import edge
 
@@ -41,7 +41,7 @@ def split_minima(parts: Parts) -> None:
 
 
 def split_maxima(parts: Parts, roles: Roles) -> None:
-    """Leave in `parts.maxima` one at-most-one for each role and filler that an unnamed individual can meet."""
+    """Leave in `parts.maxima` one for each count, role and filler that an unnamed individual can meet."""
     groups: dict[tuple[int, Role, Predicate], list[Restriction]] = defaultdict(list)
     for maximum in parts.maxima:
         groups[maximum.count, maximum.role, maximum.filler].append(maximum)
@@ -61,10 +61,20 @@ def split_maxima(parts: Parts, roles: Roles) -> None:
         elif unnamed or not by_name:
             colours = [_invent_role(parts, "colour", role) for _ in range(count)]
             body = (*member(premise, X), edge(role, X, Y), *member(filler, Y))
-            parts.local.append(Clause(tuple(edge(colour, X, Y) for colour in colours), body, sources))
+            colouring = Clause(tuple(edge(colour, X, Y) for colour in colours), body, sources)
             functional = [Restriction(THING, 1, colour, THING, sources) for colour in colours]
             parts.named += [_rule_for_named(parts, restriction) for restriction in functional]
-            parts.maxima += functional * unnamed
+            if not unnamed:
+                parts.named.append(colouring)
+                continue
+            # A parent colours the edges to its successors itself, by asking for successors of each colour.
+            parts.upward.append(colouring)
+            parts.maxima += [maximum, *functional]
+            parts.colours[maximum] = colours
+            for colour in colours:
+                parts.minima.append(Restriction(NOTHING, 1, colour, THING, sources))
+                heads = (edge(role, X, Y), *member(filler, Y))
+                parts.local += [Clause((head,), (edge(colour, X, Y),), sources) for head in heads]
 
 
 def _invent_role(parts: Parts, stem: str, role: Role) -> Role:

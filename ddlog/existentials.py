@@ -13,7 +13,7 @@ from owl2dl.ddlog.theory import TOP, Implication, Theory
 from owl2dl.ddlog.value_theory import values_of
 from owl2dl.normalise.forms import Role
 from owl2dl.notes import NO_SOURCES, Sources
-from owl2dl.signature import THING, Kind, Predicate
+from owl2dl.signature import NOTHING, THING, Kind, Predicate
 from owl2dl.skolem.clauses import Atom, Clause, X, Y
 from owl2dl.skolem.skolemise import edge
 
@@ -56,7 +56,8 @@ class Existentials:
                 existential.required, existential.sources = True, sources
                 self.required[existential.trigger] = existential
                 self.by_role[role].append(existential)
-            self.add(Implication((theory.atom(premise),), (existential.trigger,), (), sources))
+            if premise != NOTHING:
+                self.add(Implication((theory.atom(premise),), (existential.trigger,), (), sources))
         for maximum in parts.maxima:
             marker = parts.names.invent("counted", maximum.role.property, maximum.filler)
             self._maxima[theory.atom(marker)] = maximum
@@ -84,7 +85,9 @@ class Existentials:
     def report(self, existential: Existential, atom: int) -> int | None:
         """The class of a parent whose successor has this reported atom, or None if nothing would follow from it."""
         maximum = self._maxima.get(atom)
-        if maximum and not self._folding(existential, maximum):
+        if maximum and not self._parts.colours.get(maximum) and not self._folding(existential, maximum):
+            return None
+        if maximum and existential.role in self._parts.colours.get(maximum, ()):
             return None
         if atom not in existential.reports:
             theory = self._theory
@@ -133,7 +136,11 @@ class Existentials:
         """
         theory = self._theory
         premise = Atom(theory.predicate(report), (X,))
-        if maximum := self._maxima.get(atom):
+        maximum = self._maxima.get(atom)
+        if maximum and maximum.count > 1:
+            self._share_out(report, existential, maximum)
+            return
+        if maximum:
             body = (premise, *member(maximum.premise, X), edge(maximum.role, X, Y), *member(maximum.filler, Y))
             for head in self._folding(existential, maximum):
                 self.rules.append(Clause((head,), body, existential.sources | maximum.sources))
@@ -148,3 +155,22 @@ class Existentials:
         self.rules += [Clause((head,), (premise,), existential.sources) for head in heads]
         if existential.role.property not in self._parts.data_roles:
             self.nominal_edges[report] = existential, name
+
+    def _share_out(self, report: int, existential: Existential, maximum: Restriction) -> None:
+        """Under A ⊑ ≤n S.C, a counted successor is the neighbour of one of the n colours.
+
+            merges(x)   A(x)             takesₖ(x)            takesₖ(x)   colourₖ(x,y)
+        ─────────────────────────     ────────────────       ────────────────────────
+        takes₁(x) ∨ … ∨ takesₙ(x)     ∃y. colourₖ(x,y)            R(x,y)   B(y)
+        """
+        theory, sources = self._theory, existential.sources | maximum.sources
+        cases = []
+        for colour in self._parts.colours[maximum]:
+            name = self._parts.names.invent("takes", colour.property, "for", existential.filler)
+            cases.append(theory.atom(name))
+            self.add(Implication((cases[-1],), (self.get(colour, THING).trigger,), (), sources))
+            for head in self._folding(existential, maximum):
+                self.rules.append(Clause((head,), (Atom(name, (X,)), edge(colour, X, Y)), sources))
+                theory.add_clause(self.rules[-1])
+        premises = (theory.atom(atom.predicate) for atom in member(maximum.premise, X))
+        self.add(Implication((report, *premises), tuple(cases), (), sources))

@@ -50,6 +50,10 @@ class Parts:
     chains: list[Chain] = field(default_factory=list)
     constants: dict[Predicate, Term] = field(default_factory=dict)
     """The individual of each nominal, and the literal of each set of one value."""
+    colours: dict[Restriction, list[Role]] = field(default_factory=dict)
+    """For each maximum above one, the functional roles that share out its edges."""
+    upward: list[Clause] = field(default_factory=list)
+    """Rules of the program that resolution applies only where ?x is the successor and ?y its parent."""
     data_roles: set[Predicate] = field(default_factory=set)
     gaps: list[Gap] = field(default_factory=list)
 

@@ -26,7 +26,7 @@ def unnamed_classes(parts: Parts, roles: Roles) -> set[Predicate]:
         *roles.looping,
         *(m.filler for m in parts.minima if m.filler not in parts.constants),
     }
-    clauses = parts.local + parts.unnamed
+    clauses = parts.local + parts.upward + parts.unnamed
     # An edge's other end may be named, and so be in any class.
     edge_heads = [
         clause._replace(body=edges)
@@ -49,7 +49,7 @@ class Reach:
         """The clauses that a node can fire, and for each whether the edge it then speaks of may be named."""
         self._follows: dict[Node, list[Node]] = defaultdict(list)
         self._choices: list[Clause] = []
-        for clauses, named_only in ((parts.local + parts.unnamed, False), (parts.named, True)):
+        for clauses, named_only in ((parts.local + parts.upward + parts.unnamed, False), (parts.named, True)):
             for clause in clauses:
                 self._index(clause, named_only)
         self._index_existentials(roles)

@@ -48,7 +48,7 @@ def resolve(clause_set: ClauseSet, budget: Budget, *, on_demand: Budget | None =
 
     theory = Theory(parts, roles)
     existentials = Existentials(parts, roles, theory)
-    saturation = Saturation(theory, existentials)
+    saturation = Saturation(theory, roles, existentials)
     saturation.run(budget)
 
     notes = clause_set.notes
@@ -59,7 +59,7 @@ def resolve(clause_set: ClauseSet, budget: Budget, *, on_demand: Budget | None =
     if on_demand and saturation.unfinished:
         existentials.define_every_report(unnamed_classes(parts, roles))
         successors = Successors(theory, existentials, shortfalls, on_demand)
-    rules = rules_about_names([*parts.local, *existentials.rules, *parts.named], notes.unique_names)
+    rules = rules_about_names([*parts.local, *parts.upward, *existentials.rules, *parts.named], notes.unique_names)
     # Rules that come later may use any invented class, so then none can be simplified away.
     program = Program(tuple(rules if successors else simplify(rules)), notes)
     return Resolution(program, not saturation.unfinished, successors)

@@ -6,9 +6,11 @@ from owl2dl.budget import Budget
 from owl2dl.ddlog.context import Context, Item, Limits, implications_behind
 from owl2dl.ddlog.existentials import Existential, Existentials
 from owl2dl.ddlog.labels import Labels
+from owl2dl.ddlog.roles import Roles
 from owl2dl.ddlog.sharing import Node, plant_trees
 from owl2dl.ddlog.theory import TOP, Implication, Theory
 from owl2dl.notes import Sources
+from owl2dl.signature import THING
 
 HORN_LEVELS = (Limits(2, False, 50_000), Limits(3, False, 100_000), Limits(40, False, 1_000_000))
 CASE_LEVELS = (Limits(3, True, 20_000), Limits(5, True, 100_000), Limits(40, True, 10**9))
@@ -17,10 +19,10 @@ HORN_SHARE = 0.6
 
 
 class Saturation:
-    def __init__(self, theory: Theory, existentials: Existentials) -> None:
+    def __init__(self, theory: Theory, roles: Roles, existentials: Existentials) -> None:
         self._theory = theory
         self._existentials = existentials
-        self._roots = {root: Labels(theory) for root in plant_trees(theory, existentials)}
+        self._roots = {root: Labels(theory) for root in plant_trees(theory, roles, existentials)}
         self._level = 0
         self._checked: dict[Node, int] = {}
         """For each root, a size of the theory up to which every node below it has seen what it can use."""
@@ -56,7 +58,7 @@ class Saturation:
             for root, labels in self._roots.items():
                 stale, wanted = self._stale_nodes(root, limits)
                 if roles_only:
-                    wanted = stale & {root}
+                    wanted = {node for node in stale if node.existential.filler == THING}
                 size = self._theory.size
                 if wanted and not budget.exhausted:
                     busy = True

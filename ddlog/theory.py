@@ -16,7 +16,7 @@ from owl2dl.graphs import reachable
 from owl2dl.normalise.forms import Role
 from owl2dl.notes import Sources
 from owl2dl.signature import THING, Predicate
-from owl2dl.skolem.clauses import Atom, Clause, Term, X
+from owl2dl.skolem.clauses import Atom, Clause, Term, X, Y
 
 TOP = 0
 """The atom for owl:Thing."""
@@ -51,6 +51,9 @@ class Theory:
         self._supers: dict[int, dict[int, None]] = {}
         for clause in parts.local + parts.unnamed:
             self.add_clause(clause)
+        for clause in parts.upward:
+            if clause.head[0].predicate not in parts.data_roles:
+                self.add(self._along_edge(clause, Y))
         self.news.clear()
 
     def atom(self, meaning: Predicate | Role) -> int:

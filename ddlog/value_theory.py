@@ -107,19 +107,20 @@ class _Relations:
         family = self._family
         fillers = dict.fromkeys(values_of(minimum.filler) for minimum in family.minima)
         partners = list({**family.ranges, **fillers} if family.merges else family.ranges)
+        singles = [values for values in {**family.ranges, **fillers} if values.only_value()] if family.merges else []
+        self._tell_apart(singles)
+        told_apart = set(singles)
+        broad = [values for values in partners if values not in told_apart]
         sets, seen = list(fillers), set(fillers)
         pairs = 0
         for values in sets:
             self._relate_to_tests(values)
-            pairs += len(partners)
+            pairs += len(broad if values in told_apart else partners)
             if pairs > MOST_PAIRS:
                 self._exact = False
                 continue
-            single = values.size() == 1
-            for partner in partners:
-                if partner == values:
-                    continue
-                common = ValueSet.EMPTY if single and partner.size() == 1 else values & partner
+            for partner in broad if values in told_apart else partners:
+                common = values & partner
                 if common.is_empty:
                     self._state([values, partner], [])
                 elif common != values:
@@ -132,6 +133,16 @@ class _Relations:
             sources = frozenset().union(*(minimum.sources for minimum in family.minima))
             detail = "unnamed values from a finite set are not told apart one by one"
             self._parts.gaps.append(Gap(Reason.DATATYPE, detail, sources, frozenset(family.roles)))
+
+    def _tell_apart(self, singles: list[ValueSet]) -> Atom | None:
+        """Make different values disjoint through a balanced tree, and return its root."""
+        if len(singles) < 2:
+            return Atom(test_of(singles[0]), (X,)) if singles else None
+        middle = len(singles) // 2
+        halves = [half for part in (singles[:middle], singles[middle:]) if (half := self._tell_apart(part))]
+        union = Atom(self._parts.names.invent("among_values"), (X,))
+        self._clauses.update(dict.fromkeys([Clause((), tuple(halves)), *(Clause((union,), (half,)) for half in halves)]))
+        return union
 
     def _state(self, body: list[ValueSet], head: list[ValueSet]) -> None:
         atoms = [tuple(sorted(Atom(test_of(values), (X,)) for values in side)) for side in (head, body)]
