@@ -30,9 +30,10 @@ def asserted_facts(ontology: NormalOntology) -> list[Atom]:
     return list(dict.fromkeys(Atom(name, terms) for start, terms in facts for name in reachable([start], implied)))
 
 
-def with_standard_names(notes: Notes, closed: Set[Predicate]) -> Notes:
+def with_standard_names(notes: Notes, closed: Set[Predicate], *, entailed: bool = False) -> Notes:
     assumptions = [] if notes.unique_names else [STANDARD_NAMES]
     if closed:
         listed = ", ".join(f"<{predicate.name}>" for predicate in sorted(closed))
-        assumptions.append(f"Closed: the data and the ontology's assertions list every instance of {listed}.")
+        how = "the ontology and the data entail" if entailed else "the data and the ontology's assertions list"
+        assumptions.append(f"Closed: {how} every instance of {listed}.")
     return replace(notes, unique_names=True, assumptions=(*notes.assumptions, *assumptions))

@@ -26,7 +26,6 @@ from owl2dl.normalise.forms import (
     Statement,
 )
 from owl2dl.notes import NO_SOURCES, Gap, Reason, Sources
-from owl2dl.rewrite.closed.assertions import with_standard_names
 from owl2dl.rewrite.closed.draft import Draft, Split
 from owl2dl.rewrite.closed.hierarchy import Feature, Hierarchy
 from owl2dl.rewrite.closed.listing import Listing, all_but, no_other_edges
@@ -48,12 +47,13 @@ class Closing(NamedTuple):
 
 
 def close(ontology: NormalOntology, closed: frozenset[Predicate], listing: Listing) -> Closing:
+    """The ontology's notes must assume unique names."""
     enumeration = _Enumeration(ontology, closed, listing)
     enumeration.split_existentials()
     draft = enumeration.draft
     draft.rules += all_but(enumeration.exceptions, listing.individuals, draft.names)
-    notes = with_standard_names(ontology.notes, closed)
-    return Closing(NormalOntology(tuple(draft.axioms), notes), frozenset(draft.inputs), draft.rules, draft.gaps)
+    split = NormalOntology(tuple(draft.axioms), ontology.notes)
+    return Closing(split, frozenset(draft.inputs), draft.rules, draft.gaps)
 
 
 class _Enumeration:
