@@ -12,6 +12,8 @@ class Options:
     unique_names: bool = False
     queries: tuple[str, ...] = ()
     closed: tuple[str, ...] = ()
+    close_entailed: bool = False
+    """What follows with nothing closed counts as listed."""
     bounds: bool = False
     ignore_missing_imports: bool = False
     fetch_imports: bool = False

@@ -33,6 +33,8 @@ def chosen_translation(pipeline: Pipeline, *, compiling: bool) -> str | None:
         raise UsageError(f"there is no method called {options.method}", hint=f"The methods are {', '.join(known)}.")
     if options.closed and options.method not in ("auto", TYPE_GAME):
         raise UsageError(f"the method {options.method} cannot close predicates", hint="Leave out --method.")
+    if options.close_entailed and (compiling or not options.closed):
+        raise UsageError("--close-entailed needs --closed, and data", hint="Use both with materialise or query.")
     method = TYPE_GAME if options.closed and compiling else options.method
     if method in METHODS and options.bounds:
         raise UsageError(f"--bounds needs a datalog program, and {method} gives a disjunctive one")
@@ -100,14 +102,18 @@ def program_to_run(
 
 
 def _resolve_closed(pipeline: Pipeline, dataset: Dataset, vocabulary: frozenset[Predicate]) -> Program:
+    from owl2dl.rewrite.closed.assertions import with_standard_names
     from owl2dl.rewrite.closed.enumeration import close
     from owl2dl.rewrite.closed.listing import Listing
     from owl2dl.run.stated import StatedFacts
 
     ontology, closed = _normal_ontology(pipeline, "--closed"), closed_predicates(pipeline)
+    notes = with_standard_names(ontology.notes, closed, entailed=pipeline.options.close_entailed)
+    entailed = _entailed_instances(pipeline, dataset, closed) if pipeline.options.close_entailed else {}
     with pipeline.stage("close"):
         stated = StatedFacts(dataset)
-        closing = close(ontology, closed, Listing(ontology, stated.of, stated.individuals()))
+        listing = Listing(ontology, lambda name: entailed.get(name) or stated.of(name), stated.individuals())
+        closing = close(replace(ontology, notes=notes), closed, listing)
     # Through a closed predicate any axiom can bear on any query, so nothing is narrowed to the queries.
     pipeline.queries()
     inner = replace(pipeline, options=replace(pipeline.options, queries=()), normal=closing.ontology, clauses=None)
@@ -119,20 +125,40 @@ def _resolve_closed(pipeline: Pipeline, dataset: Dataset, vocabulary: frozenset[
     return pipeline.disjunctive
 
 
+def _entailed_instances(
+    pipeline: Pipeline, dataset: Dataset, closed: frozenset[Predicate]
+) -> dict[Predicate, list[tuple[str, ...]]]:
+    """The instances that follow with nothing closed. After a contradiction none, and the closed run finds it again."""
+    from owl2dl.materialising import materialise_on
+
+    options = replace(pipeline.options, closed=(), close_entailed=False, queries=(), unique_names=True)
+    opened = Pipeline(options, pipeline.progress, seconds=pipeline.seconds, started=pipeline.started)
+    assert pipeline.normal
+    opened.load(pipeline.ontology or replace(pipeline.normal, notes=replace(pipeline.normal.notes, unique_names=True)))
+    result, _ = materialise_on(opened, dataset)
+    if result.consistent is False:
+        return {}
+    if unsure := closed.intersection(result.guarantee.inexact):
+        # A list with an instance missing would give wrong facts.
+        detail = result.guarantee.inexact[min(unsure)][0].detail
+        cause = f"some instances of {short_name(min(unsure).name, result.notes)} may not have been found: {detail}"
+        raise UnsupportedError(cause, hint="List them all in the data, and leave out --close-entailed.")
+    return {predicate: [fact.terms for fact in result.facts(predicate)] for predicate in closed}
+
+
 def unlisted_instances(pipeline: Pipeline, dataset: Dataset, result: Materialisation) -> list[str]:
     """After a contradiction, a warning for each closed predicate that has more instances than are listed."""
     from owl2dl.rewrite.closed.listing import Listing
     from owl2dl.run.stated import StatedFacts
 
-    if result.consistent is not False or not pipeline.options.closed or not pipeline.normal:
+    if not pipeline.options.closed or pipeline.options.close_entailed or not pipeline.normal:
         return []
     listing, warnings = Listing(pipeline.normal, StatedFacts(dataset).of, ()), []
     for predicate in sorted(closed_predicates(pipeline)):
         if extra := sorted({fact.terms for fact in result.facts(predicate)}.difference(listing.facts(predicate))):
             warnings.append(
                 f"{short_name(predicate.name, result.notes)} is closed, but the data does not list {len(extra):,} of "
-                f"the instances that follow, such as {' '.join(extra[0])}. To count these as listed, materialise "
-                "without --closed first, and give that output as the data."
+                f"the instances that follow, such as {' '.join(extra[0])}. --close-entailed counts them as listed."
             )
     return warnings
 

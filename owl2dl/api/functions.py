@@ -17,6 +17,7 @@ from owl2dl.pipeline import Pipeline
 from owl2dl.signature import Predicate
 
 if TYPE_CHECKING:
+    from owl2dl.checking.check import Check
     from owl2dl.explaining.explanation import Explanation
 
 
@@ -27,6 +28,7 @@ def compile(
     method: str = "auto",
     data: Source | Iterable[Source] = (),
     queries: Iterable[str] = (),
+    closed: Iterable[str] = (),
     bounds: bool = False,
     **options: Unpack[SharedOptions],
 ) -> Compilation:
@@ -36,13 +38,24 @@ def compile(
     classes and properties of those names matter. With `bounds`, the program also outputs what is possible but unproved.
     """
     check_target(target)
-    pipeline = loaded(ontology, options, method=method, queries=several(queries), bounds=bounds)
+    pipeline = loaded(ontology, options, method=method, queries=several(queries), closed=several(closed), bounds=bounds)
     return compile_for(pipeline, target, vocabulary=_vocabulary(data, pipeline))
+
+
+def check(ontology: Source, *, data: Source | Iterable[Source] = (), **options: Unpack[SharedOptions]) -> Check:
+    """What can be compiled exactly, what stands in the way, and what would help. `data` is as for `compile`."""
+    from owl2dl.checking.check import Check
+    from owl2dl.checking.findings import examine
+
+    pipeline = loaded(ontology, options)
+    return Check(examine(pipeline, _vocabulary(data, pipeline)))
 
 
 def materialise(
     ontology: Source,
     *data: Source,
+    closed: Iterable[str] = (),
+    close_entailed: bool = False,
     datalog_only: bool = False,
     memory_limit: str | None = None,
     **options: Unpack[SharedOptions],
@@ -50,7 +63,7 @@ def materialise(
     """The facts that follow from an ontology and data. Raises InconsistentError if they contradict each other."""
     from owl2dl.materialising import materialise_on
 
-    pipeline = loaded(ontology, options)
+    pipeline = loaded(ontology, options, closed=several(closed), close_entailed=close_entailed)
     with ExitStack() as unless_done:
         dataset = unless_done.enter_context(open_dataset(data, pipeline, memory_limit))
         result, report = materialise_on(pipeline, dataset, datalog_only=datalog_only)
@@ -64,6 +77,8 @@ def query(
     ontology: Source,
     *data: Source,
     sparql: str,
+    closed: Iterable[str] = (),
+    close_entailed: bool = False,
     datalog_only: bool = False,
     memory_limit: str | None = None,
     **options: Unpack[SharedOptions],
@@ -74,7 +89,15 @@ def query(
 
     # A fault in the query should not wait for the reasoning.
     analyse(sparql, "<query>")
-    with materialise(ontology, *data, datalog_only=datalog_only, memory_limit=memory_limit, **options) as facts:
+    with materialise(
+        ontology,
+        *data,
+        closed=closed,
+        close_entailed=close_entailed,
+        datalog_only=datalog_only,
+        memory_limit=memory_limit,
+        **options,
+    ) as facts:
         found = run_query(facts._result, sparql, "<query>")
     columns, rows = found.columns, [tuple(rdflib_term(term) if term else None for term in row) for row in found.rows]
     if found.form == "ASK":

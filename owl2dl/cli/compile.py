@@ -24,7 +24,7 @@ class LastStage(StrEnum):
     REWRITE = "rewrite"
 
 
-@with_options()
+@with_options("close_entailed")
 def compile_command(
     ontology: Input,
     target: Annotated[Target, Option("--target", "-t", help="The engine to write for.")] = Target.SOUFFLE,

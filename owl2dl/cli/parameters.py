@@ -44,6 +44,9 @@ SHARED: dict[str, Any] = {
     "closed": Annotated[
         list[str] | None, Option("--closed", metavar="PREDICATE", help="The data lists all its instances. Repeatable.")
     ],
+    "close_entailed": Annotated[
+        bool, Option("--close-entailed", help="With --closed, instances that follow anyway count as listed.")
+    ],
     "bounds": Annotated[bool, Option("--bounds", help="Also output the facts that are possible but unproved.")],
     "ignore_missing_imports": Annotated[
         bool, Option("--ignore-missing-imports", help="Give guarantees about the axioms that were found.")
@@ -60,6 +63,8 @@ def with_options(*without: str) -> Callable[[Callable[..., None]], Callable[...,
 
     def decorate(command: Callable[..., None]) -> Callable[..., None]:
         names = [name for name in SHARED if name not in without]
+        if "closed" in without:
+            names.remove("close_entailed")
         defaults = Options()
 
         @functools.wraps(command)

@@ -82,7 +82,10 @@ def _show_clash(facts: dict[str, Any]) -> None:
     say("Inconsistent. The contradiction involves:", "red")
     for line in (*facts["clash"]["facts"], *facts["clash"]["axioms"][: 4 * MOST_LINES]):
         say(f"  {line}")
-    say("`owl2dl explain` with the same files gives a minimal explanation.")
+    for assumption in facts["assumptions"]:
+        say(f"Assumes: {assumption}")
+    if not any(assumption.startswith("Closed: ") for assumption in facts["assumptions"]):
+        say("`owl2dl explain` with the same files gives a minimal explanation.")
 
 
 def _shortened(text: str) -> str:

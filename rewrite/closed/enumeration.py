@@ -194,19 +194,14 @@ class _Enumeration:
         if split.filler != THING:
             draft.add(Inclusion((picked,), (split.filler,)), sources)
         draft.rules += [Rule((head,), (picks,), sources) for head in (edge(slot, X, Y), Atom(picked, (Y,)))]
-        needs = Atom(split.cases[0], (X,))
-        served = self._served(split.role, split.filler) if split.is_single else set()
-        if closed := self._closed_above(split.role):
-            for subject, objects in self._listing.neighbours(closed[0]).items():
-                if subject not in served:
-                    choice = tuple(picks.substitute({X: subject, Y: term}) for term in objects)
-                    draft.rules.append(Rule(choice, (needs.substitute({X: subject}),), sources))
-            return
-        body = [needs]
-        if served:
+        body = [Atom(split.cases[0], (X,))]
+        if split.is_single and (served := self._served(split.role, split.filler)):
             body.append(Atom(draft.names.invent("unserved", split.role.property, split.filler), (X,)))
             self.exceptions[body[-1].predicate] = served
-        draft.rules += draft.choices.rules(picks, body, split.candidates, sources)
+        if closed := self._closed_above(split.role):
+            draft.rules += draft.choices.among_neighbours(picks, body, closed[0], self._listing, sources)
+        else:
+            draft.rules += draft.choices.rules(picks, body, split.candidates, sources)
 
     def _served(self, role: Role, filler: Predicate) -> set[Term]:
         listing, below = self._listing, self._hierarchy.below

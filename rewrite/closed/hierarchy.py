@@ -105,7 +105,7 @@ class Hierarchy:
                     self._entangled.update(member.property for member in chain)
 
     def _pool_counted_successors(self, axioms: Sequence[NormalAxiom]) -> dict[Predicate, list[Feature]]:
-        """Under a maximum, a successor can merge with its sibling or its grandparent, and either takes on its features."""
+        """Under a maximum, a successor can merge with its sibling or its grandparent, which gets its features."""
         counted = {self._families.find(axiom.role.property) for axiom in axioms if isinstance(axiom, AtMost)}
         pools: dict[Predicate, list[Feature]] = defaultdict(list)
         for axiom in axioms:

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections import defaultdict
 from collections.abc import Callable, Iterable, Iterator, Sequence
+from itertools import pairwise
 
 from owl2dl.ddlog.program import Rule
 from owl2dl.normalise.forms import Nominal, NormalOntology, Role, SafeRule
@@ -55,7 +56,7 @@ def fact(predicate: Predicate, *terms: Term) -> Rule:
 
 
 def all_but(exceptions: dict[Predicate, Iterable[Term]], individuals: Sequence[Term], names: Names) -> Iterator[Rule]:
-    """Put in each class every individual but its exceptions, with one fact for each individual however many they are."""
+    """Put in each class every individual but its exceptions, with one fact for each individual in all."""
     spared: dict[Term, list[Predicate]] = defaultdict(list)
     for name, terms in exceptions.items():
         for term in terms:
@@ -88,11 +89,12 @@ def no_other_edges(name: Predicate, objects: dict[Term, list[Term]], names: Name
 
 
 class Choices:
-    """Rules that choose one of many individuals. A long list becomes a tree, which a solver grounds a path at a time."""
+    """Rules that choose one of many individuals. A long list becomes a tree, to be grounded a path at a time."""
 
     def __init__(self, names: Names) -> None:
         self._names = names
         self._trees: dict[tuple[Term, ...], tuple[Predicate, Predicate]] = {}
+        self._lists: dict[Role, tuple[Predicate, Predicate, Predicate]] = {}
 
     def rules(self, chosen: Atom, body: Sequence[Atom], candidates: Sequence[Term], sources: Sources) -> Iterator[Rule]:
         """If the body holds, then so does the atom `chosen`, with one of the candidates for ?y."""
@@ -110,3 +112,20 @@ class Choices:
         yield Rule((under.substitute({Y: candidates[0]}),), tuple(body), sources)
         yield Rule((chosen, left, right), (under, Atom(fork, (Y, "?left", "?right"))), sources)
         yield Rule((chosen,), (under, Atom(leaf, (Y,))), sources)
+
+    def among_neighbours(
+        self, chosen: Atom, body: Sequence[Atom], role: Role, listing: Listing, sources: Sources
+    ) -> Iterator[Rule]:
+        """The same where the candidates are the listed neighbours of ?x. One that has none is left alone."""
+        if role not in self._lists:
+            invent = self._names.invent
+            self._lists[role] = invent("first", arity=2), invent("next", arity=3), invent("last", arity=2)
+            first, following, last = self._lists[role]
+            for subject, terms in listing.neighbours(role).items():
+                yield from (fact(first, subject, terms[0]), fact(last, subject, terms[-1]))
+                yield from (fact(following, subject, *pair) for pair in pairwise(terms))
+        first, following, last = self._lists[role]
+        onward = Atom(self._names.invent("chosen_from", arity=2), (X, Y))
+        yield Rule((onward,), (*body, Atom(first, (X, Y))), sources)
+        yield Rule((chosen, onward.substitute({Y: Z})), (onward, Atom(following, (X, Y, Z))), sources)
+        yield Rule((chosen,), (onward, Atom(last, (X, Y))), sources)
