@@ -19,9 +19,14 @@ EQUATED = invented("stated same", 2)
 _POSSIBLE = ("possible_class", "possible_property")
 
 
-def singleton(constant: Term) -> Predicate:
+def singleton(constant: Term, is_read: bool) -> Predicate:
     """The class of just this constant. A merge then rewrites facts, and never has to rewrite rules."""
-    return invented(f"is {constant}")
+    return invented(f"is {'' if is_read else 'written '}{constant}")
+
+
+def only_writes_constant(predicate: Predicate) -> bool:
+    """Whether this class only supplies a constant to a head, for which any one of its names will do."""
+    return predicate.kind is Kind.INVENTED and predicate.name.startswith("is written ")
 
 
 def is_singleton(predicate: Predicate) -> bool:
@@ -58,8 +63,10 @@ def make_plain(rules: Iterable[Rule], unique_names: bool = False) -> PlainRules:
             continue
         if constants:
             variables = {constant: f"?constant {i}" for i, constant in enumerate(dict.fromkeys(constants))}
-            facts.update((Atom(singleton(constant), (constant,)), None) for constant in variables)
-            guards = tuple(Atom(singleton(constant), (variable,)) for constant, variable in variables.items())
+            read = {term for atom in rule.body for term in atom.terms}
+            members = [Atom(singleton(constant, constant in read), (constant,)) for constant in variables]
+            facts.update(dict.fromkeys(members))
+            guards = tuple(member.substitute(variables) for member in members)
             rule = _substitute(rule, variables)
             rule = rule._replace(body=rule.body + guards)
         plain.append(simplify_body(rule))

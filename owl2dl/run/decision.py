@@ -41,20 +41,17 @@ class Decider:
         decision = Decision()
         is_possible = None if is_trial else self._try_merging(store, division, decision)
         is_possible = is_possible or (lambda _: True)
-        awake = division.awake + [
-            term
-            for verdict, terms in division.doubtful
-            for term in terms
-            if any(is_possible((doubt, term)) for doubt in verdict.doubts)
-        ]
-        self.progress(f"deciding the choices of {len(awake):,} individuals")
-        grounding = Grounding(StoredFacts(store, division.types), self.budget, len(awake))
+        doubts = [(p, term) for verdict, terms in division.doubtful for term in terms for p in verdict.doubts]
+        doubts = list(filter(is_possible, doubts))
+        awake = len(division.awake) + len({term for _, term in doubts})
+        self.progress(f"deciding the choices of {awake:,} individuals")
+        grounding = Grounding(StoredFacts(store, division.types), self.budget, awake)
         search = Search(grounding, self.learner)
         with grounding.solver:
             try:
                 grounding.add_rules(division.rules)
-                grounding.wake(awake)
-                search.run(lambda fact: fact[0] in self.wanted and is_possible(fact), self.progress)
+                grounding.wake(division.awake)
+                search.run(lambda fact: fact[0] in self.wanted and is_possible(fact), doubts, self.progress)
             except Inconsistent:
                 decision.violation = search.violation()
             except OutOfBudget:

@@ -7,18 +7,19 @@ the lower bound to a model of the whole program. An equality is expanded by the 
 
 from __future__ import annotations
 
-from collections import defaultdict, deque
+from collections import Counter, defaultdict, deque
 from collections.abc import Iterable, Mapping, Sequence
 from operator import itemgetter
 
 from owl2dl.budget import Budget
 from owl2dl.ddlog.program import Rule
+from owl2dl.emit.sql_rules import only_writes_constant
 from owl2dl.run.lower_bound import Violation
 from owl2dl.run.matching import Binding, Facts, Matcher, Route
 from owl2dl.run.parts import PartSolver
 from owl2dl.run.solver import Solver
 from owl2dl.run.store import Fact, Store
-from owl2dl.signature import SAME, Kind, invented
+from owl2dl.signature import SAME, Kind, Predicate, invented
 from owl2dl.skolem.clauses import Atom, Term
 
 AWAKE = invented("is awake")
@@ -90,11 +91,14 @@ class Grounding:
         """What follows beyond the lower bound, with the instance that gave it, unless the solver did."""
         self.clauses: list[list[int]] = []
         self.equalities: list[int] = []
+        self._disjuncts: set[int] = set()
         self.awake: list[int] = []
         self._instances: list[Instance | None] = []
         self._matcher = Matcher(facts)
         self._same = facts.store.numbers[SAME]
         self._awake = facts.store.numbers[AWAKE]
+        self._constants = {number for p, number in facts.store.numbers.items() if only_writes_constant(p)}
+        self._readers: Counter[Predicate] = Counter()
         self._expanded: set[int] = set()
         self._true: set[int] = set()
         self._pending: deque[Fact] = deque()
@@ -106,10 +110,16 @@ class Grounding:
         fact = self.atoms[variable]
         return fact[0] == self._same or self.facts.hubs.issuperset(fact[1:])
 
+    def _harm(self, variable: int) -> tuple[bool, bool, int]:
+        """A guess at how much work a choice brings."""
+        predicate = self.facts.store.numbers.predicates[self.atoms[variable][0]]
+        return self._is_loose(variable), predicate.in_data, self._readers[predicate]
+
     def add_rules(self, rules: Iterable[Rule]) -> None:
         """Rules of the program. The lower bound satisfies the Horn ones, and the others wait for an awake term."""
         for rule in rules:
             self._matcher.add(rule)
+            self._readers.update(atom.predicate for atom in rule.body)
             if len(rule.head) > 1 and rule.body[-1].predicate != AWAKE:
                 first = next(atom for atom in rule.body if atom.predicate.kind is not Kind.TEST)
                 self._apply(rule, first, sorted(self.facts.of(self.facts.store.numbers[first.predicate])))
@@ -133,17 +143,24 @@ class Grounding:
     def expand(self, model: set[int]) -> bool:
         """Expand the true atoms, and those that Horn rules then make true. Says whether there were any."""
         fresh = sorted(model - self._expanded)
-        if fresh:
-            self._true = set(model)
+        self._true = set(model)
+        if not fresh:
+            self.solver.prefer(model & self._disjuncts)
+        else:
             self._expanded.update(fresh)
             self._pending.extend(self.atoms[variable] for variable in fresh)
             self._run()
         return bool(fresh)
 
     def settle(self, variable: int) -> None:
-        """Note that the solver has proved this expanded atom."""
+        """Note that the solver has proved this atom."""
         if self.atoms[variable] in self.open:
             self._make_certain(self.atoms[variable], None)
+        if self._pending:
+            self._run()
+
+    def variable(self, fact: Fact) -> int:
+        return self.open.get(fact) or self._new_variable(fact)
 
     def _apply(self, rule: Rule, first: Atom, starts: Sequence[Fact]) -> None:
         route = self._matcher.route(rule, first)
@@ -171,14 +188,18 @@ class Grounding:
                     self._partners[term].append((partner, fact))
                     steps += sum(self._copy(other, term, partner, fact) for other in facts.about(term))
             for route, bindings in self._matcher.matches(fact):
-                steps += len(bindings)
+                steps += len(bindings) * (1 + len(route.predicates) // 5)
                 for binding in bindings:
                     self._add_instance(route, binding)
             self.solver.spend(steps)
+        # Left to itself, the solver would flee to atoms that look free because they are not expanded yet.
+        self.solver.prefer(set(self._true))
 
     def _copy(self, fact: Fact, term: int, partner: int, equality: Fact) -> int:
         """Add the instances of congruence that put the partner in the term's place. Returns the steps taken."""
         size = len(fact)
+        if size == 2 and fact[0] in self._constants:
+            return 0
         if size not in self._congruences:
             head, *body = (itemgetter(slice(start, start + size)) for start in (0, size))
             self._congruences[size] = Route(Rule((), ()), (), [], [head], [*body, itemgetter(slice(-3, None))])
@@ -219,6 +240,10 @@ class Grounding:
                 if clause[0] not in self._expanded:
                     self._expanded.add(clause[0])
                     self._pending.append(heads[0])
+        else:
+            self._disjuncts.update(clause)
+            if clause and self._true.issuperset(body) and self._true.isdisjoint(clause):
+                self._true.add(min(clause, key=self._harm))
         clause += [-variable for variable in body]
         self._add_clause(clause, (route, binding))
 
@@ -239,7 +264,7 @@ class Grounding:
         if variable := self.open.pop(fact, 0):
             self._expanded.add(variable)
             self._add_clause([variable], instance)
-        if instance:
+        if fact not in self.facts:
             self._pending.append(fact)
 
     def violation(self, clauses: Iterable[int]) -> Violation:

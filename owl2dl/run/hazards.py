@@ -14,6 +14,7 @@ from owl2dl.ddlog.program import Rule
 from owl2dl.emit.sql_rules import half_of_at_most_one
 from owl2dl.run.colourings import Colouring, classes_at
 from owl2dl.run.grounding import AWAKE, when_awake
+from owl2dl.run.matching import is_local
 from owl2dl.signature import Kind, Predicate
 from owl2dl.skolem.clauses import Atom, Term
 
@@ -37,11 +38,6 @@ class Hazard(NamedTuple):
     """Otherwise there is no hazard when the lower bound has all the classes, because it satisfies the Horn rules."""
     is_sure: bool = False
     """Whether the rule does fire, so that what follows from avoiding it is entailed."""
-
-
-def is_local(rule: Rule) -> bool:
-    terms = rule.body[0].terms
-    return len(terms) == 1 and all(atom.terms == terms for atom in rule.body + rule.head)
 
 
 def _anchor_of(rule: Rule) -> Term | None:

@@ -9,7 +9,8 @@ from typing import NamedTuple
 
 from owl2dl.ddlog.program import Rule
 from owl2dl.run.colourings import Star
-from owl2dl.run.hazards import Feature, Hazard, is_local
+from owl2dl.run.hazards import Feature, Hazard
+from owl2dl.run.matching import is_local
 from owl2dl.run.solver import Solver
 from owl2dl.run.store import Store
 from owl2dl.run.unnamed import Learner

@@ -7,6 +7,7 @@ from __future__ import annotations
 
 from collections import defaultdict
 from collections.abc import Callable, Iterator, Sequence
+from functools import cache
 from operator import itemgetter
 from typing import Any, NamedTuple
 
@@ -95,15 +96,43 @@ class _Trigger:
         self.route: Route | None = None
 
 
+class _Local:
+    """A rule about the classes of one term. Most rules are, and a test on sets matches them."""
+
+    __slots__ = ("body", "route", "rule")
+
+    def __init__(self, rule: Rule, body: frozenset[int]) -> None:
+        self.rule = rule
+        self.body = body
+        self.route: Route | None = None
+
+
+def is_local(rule: Rule) -> bool:
+    terms = rule.body[0].terms
+    return len(terms) == 1 and all(atom.terms == terms for atom in rule.body + rule.head)
+
+
+@cache
+def _local_getters(heads: int, size: int) -> tuple[list[Getter], list[Getter]]:
+    getters = [_getter([i, size + 1]) for i in range(size)]
+    return getters[:heads], getters[heads:]
+
+
 class Matcher:
     def __init__(self, facts: Facts) -> None:
         self._facts = facts
         self._numbers = facts.store.numbers
+        self._local: dict[int, list[_Local]] = defaultdict(list)
         self._unsorted: dict[Predicate, list[Rule]] = defaultdict(list)
         self._triggers: dict[int, tuple[list[_Trigger], dict[int, dict[int, list[_Trigger]]]]] = {}
 
     def add(self, rule: Rule) -> None:
         """Most rules of a large program never fire, so they are only filed here."""
+        if is_local(rule):
+            local = _Local(rule, frozenset([self._facts.store.number(atom.predicate) for atom in rule.body]))
+            for number in local.body:
+                self._local[number].append(local)
+            return
         for predicate in {atom.predicate: None for atom in rule.body}:
             self._unsorted[predicate].append(rule)
             if self._numbers.get(predicate) in self._triggers:
@@ -130,6 +159,15 @@ class Matcher:
 
     def matches(self, fact: Fact) -> Iterator[tuple[Route, list[Binding]]]:
         """The instances whose bodies hold and use this fact, which has been added. Unary tests trigger nothing."""
+        if fact[0] in self._local:
+            held = self._facts.classes[fact[1]]
+            for local in [local for local in self._local[fact[0]] if local.body <= held]:
+                if local.route is None:
+                    predicates = tuple(map(self._number, local.rule.head + local.rule.body))
+                    local.route = Route(
+                        local.rule, predicates, [], *_local_getters(len(local.rule.head), len(predicates))
+                    )
+                yield local.route, [local.route.predicates + fact]
         if fact[0] not in self._triggers:
             self._sort(fact[0])
         triggers, by_class = self._triggers[fact[0]]

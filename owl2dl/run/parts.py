@@ -47,6 +47,7 @@ class PartSolver:
         self._loose: dict[int, dict[_Part, None]] = defaultdict(dict)
         self._changed: dict[_Part, None] = {}
         self._true: set[int] = set()
+        self._preferred: Set[int] = frozenset()
         self._known: dict[object, _Outcome] = {}
 
     def __enter__(self) -> Self:
@@ -89,7 +90,7 @@ class PartSolver:
         *others, largest = sorted(parts, key=lambda part: len(part.clauses))
         for part in others:
             self._changed.pop(part, None)
-            self._true.difference_update(part.true)
+            largest.true += part.true
             self._drop_solver(part)
             for variable in part.loose:
                 self._loose.get(variable, {}).pop(part, None)
@@ -142,14 +143,18 @@ class PartSolver:
             numbers[-variable] for some in (guarded, batch) for variable in part.variables if variable in some
         )
         loose = tuple(numbers[-variable] for variable in part.loose if variable in self._loose)
+        preferred = frozenset(map(numbers.__getitem__, filter(self._preferred.__contains__, part.variables)))
         if len(part.clauses) >= LARGE_PART:
             part.solver = part.solver or Solver(self._budget, part.clauses)
-            return _solve(part.solver, assumed, loose)
-        if (key := (tuple(part.clauses), assumed, loose)) not in self._known:
+            return _solve(part.solver, assumed, loose, preferred)
+        if (key := (tuple(part.clauses), assumed, loose, preferred)) not in self._known:
             self.spend(len(part.clauses) // 4)
             with Solver(self._budget, part.clauses) as solver:
-                self._known[key] = _solve(solver, assumed, loose)
+                self._known[key] = _solve(solver, assumed, loose, preferred)
         return self._known[key]
+
+    def prefer(self, variables: Set[int]) -> None:
+        self._preferred = variables
 
     def model(self) -> set[int]:
         self.spend(len(self._true) // 50)
@@ -160,7 +165,8 @@ class PartSolver:
         return bool(part and part.solver and part.solver.propagates_to(part.numbers[variable]))
 
 
-def _solve(solver: Solver, assumed: tuple[int, ...], loose: tuple[int, ...]) -> _Outcome:
+def _solve(solver: Solver, assumed: tuple[int, ...], loose: tuple[int, ...], preferred: Set[int]) -> _Outcome:
+    solver.prefer(preferred)
     if solver.solve(loose + assumed):
         return _Outcome(true=list(solver.model()))
     core = solver.core()

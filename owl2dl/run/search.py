@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections import defaultdict
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Iterable, Sequence
 
 from owl2dl.budget import Budget
 from owl2dl.run.grounding import Grounding
@@ -32,14 +32,20 @@ class Search:
         self._needed: set[int] = set()
         self._tried: set[int] = set()
 
-    def run(self, is_wanted: Callable[[Fact], bool], progress: Callable[[str], None]) -> None:
-        """Decide the wanted atoms. Raises Inconsistent or OutOfBudget."""
+    def run(self, is_wanted: Callable[[Fact], bool], doubts: Sequence[Fact], progress: Callable[[str], None]) -> None:
+        """Decide the wanted atoms. Raises Inconsistent or OutOfBudget.
+
+        The `doubts` are all that is left to decide about some sleepers, who wake once there is a model.
+        """
         grounding = self._grounding
         self._prepare()
         model = self._model_without(set(), lambda *_: None)
         assert model is not None
         self._needed &= model
         self.candidates = {variable for variable in model if is_wanted(grounding.atoms[variable])}
+        self.candidates.update(grounding.variable(fact) for fact in doubts if fact not in grounding.certain)
+        grounding.wake(fact[1] for fact in doubts)
+        self._prepare()
         costly: dict[int, list[int]] = {}
 
         def postpone(candidate: int, equalities: list[int]) -> bool:

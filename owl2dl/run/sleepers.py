@@ -17,8 +17,9 @@ from owl2dl.ddlog.guarantee import Dependents
 from owl2dl.ddlog.program import Program, Rule
 from owl2dl.run.colourings import Star, find_colourings, mark_stars
 from owl2dl.run.grounding import when_awake
-from owl2dl.run.hazards import Feature, find_hazards, is_local
+from owl2dl.run.hazards import Feature, find_hazards
 from owl2dl.run.local_models import LocalModels, Verdict
+from owl2dl.run.matching import is_local
 from owl2dl.run.solver import Solver
 from owl2dl.run.store import Fact, Store
 from owl2dl.run.unnamed import Learner

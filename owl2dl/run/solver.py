@@ -24,6 +24,7 @@ class Solver:
         self._solver = MinisatGH()
         self.add = self._solver.add_clause
         self._phased = 0
+        self._preferred: Set[int] = frozenset()
         self._charged = 0
         for clause in clauses:
             self.add(clause)
@@ -42,9 +43,7 @@ class Solver:
         return [] if self.solve([-variable for variable in (*sorted(guarded), *sorted(batch))]) else [self.core()]
 
     def solve(self, assumptions: Sequence[int] = ()) -> bool:
-        variables = self._solver.nof_vars()
-        self._solver.set_phases(range(-self._phased - 1, -variables - 1, -1))
-        self._phased = variables
+        self._phase_new_variables()
         while True:
             self._solver.conf_budget(_CONFLICTS_AT_ONCE)
             # Expecting an interrupt keeps the solver from taking over SIGINT.
@@ -55,6 +54,19 @@ class Solver:
             self._charged = work
             if verdict is not None:
                 return bool(verdict)
+
+    def _phase_new_variables(self) -> None:
+        variables = self._solver.nof_vars()
+        self._solver.set_phases(range(-self._phased - 1, -variables - 1, -1))
+        self._phased = variables
+
+    def prefer(self, variables: Set[int]) -> None:
+        """Try these true first, in place of those that were preferred so far."""
+        self._phase_new_variables()
+        self._solver.set_phases(
+            [*(-variable for variable in self._preferred - variables), *(variables - self._preferred)]
+        )
+        self._preferred = variables
 
     def spend(self, steps: int) -> None:
         if not self._budget.spend(steps):
