@@ -56,7 +56,7 @@ class Solver:
                 return bool(verdict)
 
     def _phase_new_variables(self) -> None:
-        variables = self._solver.nof_vars()
+        variables = max(0, self._solver.nof_vars())
         self._solver.set_phases(range(-self._phased - 1, -variables - 1, -1))
         self._phased = variables
 
