@@ -21,3 +21,20 @@ lint: $(VENV)/.tools
 	ln -s $(abspath $(wildcard owl2dl/*) $(STAGES)) $$tree/owl2dl/ && \
 	(cd $$tree && $(abspath $(BIN))/mypy --config-file ../../pyproject.toml --cache-dir ../mypy -p owl2dl); \
 	status=$$?; rm -r $$tree; exit $$status
+
+# The real ontologies are other people's work, and stay outside this repository. See docs/checking.md.
+CORPUS ?= $(if $(wildcard ../shared/corpus),../shared/corpus,build/corpus-files)
+MANIFEST ?= $(firstword $(wildcard $(CORPUS)/MANIFEST.tsv) corpora/bioportal.tsv)
+.PHONY: corpus regress record download
+
+corpus: $(VENV)/.tools
+	$(BIN)/owl2dl batch $(MANIFEST) --root $(CORPUS) --ignore-missing-imports --output build/corpus
+
+regress: $(VENV)/.tools
+	$(BIN)/python -m corpora.regress $(CORPUS) $(if $(ONLY),--only $(ONLY))
+
+record: $(VENV)/.tools
+	$(BIN)/python -m corpora.regress $(CORPUS) --record $(if $(ONLY),--only $(ONLY))
+
+download: $(VENV)/.tools
+	$(BIN)/python -m corpora.download build/corpus-files $(if $(SERVER),--server $(SERVER))

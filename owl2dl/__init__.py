@@ -11,6 +11,7 @@ __version__ = "0.1.0"
 if TYPE_CHECKING:
     from owl2dl.api.drop_ins import expand as expand
     from owl2dl.api.drop_ins import sync_reasoner as sync_reasoner
+    from owl2dl.api.functions import check as check
     from owl2dl.api.functions import compile as compile
     from owl2dl.api.functions import explain as explain
     from owl2dl.api.functions import materialise as materialise
@@ -18,6 +19,7 @@ if TYPE_CHECKING:
     from owl2dl.api.results import Answer as Answer
     from owl2dl.api.results import InconsistentError as InconsistentError
     from owl2dl.api.results import Materialisation as Materialisation
+    from owl2dl.checking.check import Check as Check
     from owl2dl.compiling import Compilation as Compilation
     from owl2dl.errors import InputError as InputError
     from owl2dl.errors import LimitError as LimitError
@@ -30,8 +32,9 @@ if TYPE_CHECKING:
 
 _EXPORTS = {
     "api.drop_ins": ("expand", "sync_reasoner"),
-    "api.functions": ("compile", "explain", "materialise", "query"),
+    "api.functions": ("check", "compile", "explain", "materialise", "query"),
     "api.results": ("Answer", "InconsistentError", "Materialisation"),
+    "checking.check": ("Check",),
     "compiling": ("Compilation",),
     "errors": ("InputError", "LimitError", "OutputError", "Owl2dlError", "UnsupportedError", "UsageError"),
     "explaining.explanation": ("Explanation",),

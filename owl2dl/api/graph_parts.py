@@ -12,6 +12,7 @@ from owl2dl.load import axioms as ax
 from owl2dl.load import expressions as ex
 from owl2dl.load.loader import load_graph
 from owl2dl.load.ontology import Ontology
+from owl2dl.normalise.concepts import term_of_individual
 
 _MARK = URIRef("urn:owl2dl:blank-node")
 _RESERVED = (str(OWL), str(RDF), str(RDFS), "http://www.w3.org/2003/11/swrl#")
@@ -77,6 +78,6 @@ def _without_marks(ontology: Ontology) -> tuple[Ontology, dict[str, int]]:
         if not isinstance(axiom, ax.DataPropertyAssertion) or axiom.property != mark:
             axioms.append(axiom)
         elif isinstance(axiom.subject, ex.AnonymousIndividual):
-            marks[f"_:{axiom.subject.label}"] = int(axiom.value.lexical)
+            marks[term_of_individual(axiom.subject)] = int(axiom.value.lexical)
     entities = tuple(entity for entity in ontology.entities if entity != mark)
     return replace(ontology, axioms=tuple(axioms), entities=entities), marks

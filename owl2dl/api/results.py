@@ -95,7 +95,7 @@ class Answer:
 
     columns: tuple[str, ...]
     rows: list[tuple[Identifier | None, ...]]
-    """rdflib terms, and None where a variable is unbound. A CONSTRUCT query gives triples; a true ASK, one empty row."""
+    """rdflib terms, and None where a variable is unbound. CONSTRUCT gives triples, and a true ASK one empty row."""
     exact: bool
     """No fact that the query reads is missing, if the input is consistent."""
     sound: bool

@@ -5,17 +5,25 @@ from typing import Annotated
 import typer
 
 from owl2dl import __version__
+from owl2dl.cli.batch import batch_command
+from owl2dl.cli.check import check_command
+from owl2dl.cli.chase import chase_command
 from owl2dl.cli.compile import compile_command, facts_command
 from owl2dl.cli.explain import explain_command
 from owl2dl.cli.materialise import materialise_command
 from owl2dl.cli.query import query_command
+from owl2dl.cli.verify import verify_command
 
 app = typer.Typer(no_args_is_help=True, rich_markup_mode=None, pretty_exceptions_enable=False)
 app.command("compile")(compile_command)
 app.command("materialise")(materialise_command)
 app.command("query")(query_command)
+app.command("check")(check_command)
 app.command("explain")(explain_command)
+app.command("verify")(verify_command)
+app.command("batch")(batch_command)
 app.command("facts")(facts_command)
+app.command("chase")(chase_command)
 
 
 def _print_version(wanted: bool) -> None:

@@ -101,7 +101,7 @@ def _body(premises: Premises, axioms: Sequence[str], goal: Atom | None, wording:
 
 def _proof_lines(steps: Sequence[Step], numbers: Mapping[int, int], wording: Wording, indent: str) -> Iterator[str]:
     for step in steps:
-        by = ", ".join(str(numbers[source]) for source in sorted(step.sources)) or "equality"
+        by = ", ".join(str(numbers[source]) for source in sorted(step.sources)) or "the meaning of OWL"
         yield f"{indent}{', or '.join(map(wording.fact, step.atoms)) or 'Contradiction'}  (by {by})"
         for atom, case in zip(step.atoms, step.cases, strict=False):
             yield f"{indent}Case {wording.fact(atom)}:{'' if case else ' this is the fact.'}"

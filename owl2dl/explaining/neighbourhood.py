@@ -79,7 +79,9 @@ class Neighbourhood:
             seen.update(frontier)
         if len(chosen) > shown:
             yield list(chosen)
-        yield list(dict.fromkeys([*chosen, *self._assertions, *self._as_facts(self._dataset.triples(), even_irrelevant=True)]))
+        yield list(
+            dict.fromkeys([*chosen, *self._assertions, *self._as_facts(self._dataset.triples(), even_irrelevant=True)])
+        )
 
     def _around(self, terms: Sequence[Term]) -> list[Rule]:
         if not terms:

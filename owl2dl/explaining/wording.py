@@ -22,7 +22,7 @@ from owl2dl.values.terms import LANGUAGE_TAG, QUOTED, iri_term, parse_term, quot
 _WORD = re.compile(rf"{QUOTED}\S*|'[^']*'|\S+")
 _LITERAL = re.compile(rf"({QUOTED})(?:@({LANGUAGE_TAG})|\^\^(\S+))?")
 _BARE_VALUES = {r"[+-]?\d+": "integer", r"[+-]?\d*\.\d+": "decimal", "true|false": "boolean"}
-_FORM = "Write it as \":tom a :Cat\", \":ann :owns :tom\" or ':tom :age 7'. A label with spaces goes in quotes."
+_FORM = 'Write it as ":tom a :Cat", ":ann :owns :tom" or \':tom :age 7\'. A label with spaces goes in quotes.'
 _MOST_COMPARED = 20_000
 
 
@@ -63,7 +63,7 @@ class Wording:
         predicate, terms = atom
         names = list(map(self._term, terms))
         if predicate.kind is Kind.INVENTED:
-            meaning = self._notes.labels.get(predicate.name, predicate.name.replace("_", " "))
+            meaning = self._notes.labels.get(predicate.name, re.sub("^just_", "is ", predicate.name).replace("_", " "))
             return " ".join([*names[:1], f"[{meaning}]", *names[1:]])
         name = display_name(predicate.name, self._notes)
         return f"{names[0]} a {name}" if len(names) == 1 else f"{names[0]} {name} {names[1]}"
@@ -103,7 +103,10 @@ class Wording:
             return iri_term(found.pop())
         if found and not iri:
             raise UsageError(f"'{name}' names more than one individual", hint=self._suggestion(found))
-        subjects = f"SELECT text[2:-2] FROM term SEMI JOIN triple ON id = s WHERE text[1] = '<' LIMIT {_MOST_COMPARED}"
+        ends = f"SELECT s FROM triple UNION SELECT o FROM triple WHERE p <> {self._dataset.encoding.type}"
+        subjects = (
+            f"SELECT text[2:-2] FROM term WHERE id IN ({ends}) AND text[1] = '<' ORDER BY id LIMIT {_MOST_COMPARED}"
+        )
         known = {local_name(one): one for one in sorted([*self._individuals, *(r[0] for r in database.rows(subjects))])}
         close = found or {known[key] for key in get_close_matches(local, known, 3)}
         hint = self._suggestion(close) if close else "Give an IRI, a prefixed name or a label."

@@ -1,0 +1,1 @@
+"""The BioPortal samples: where they come from, and what owl2dl makes of them."""
