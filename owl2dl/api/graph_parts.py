@@ -39,7 +39,7 @@ def split(graph: Any) -> Parts:
     described = {*kinds, *graph.subjects(RDF.type, OWL.Ontology)}
     schema, data = rdflib.Graph(namespace_manager=graph.namespace_manager), rdflib.Graph()
     for triple in triples:
-        (data if triple[0] not in described and _is_plain_fact(*triple, kinds) else schema).add(triple)
+        (data if triple[0] not in described and _is_plain_fact(kinds, *triple) else schema).add(triple)
     nodes = _blank_individuals(schema)
     for number, node in enumerate(nodes):
         schema.add((node, _MARK, Literal(str(number))))
@@ -48,7 +48,7 @@ def split(graph: Any) -> Parts:
     return Parts(ontology, data, {term: nodes[number] for term, number in marks.items()})
 
 
-def _is_plain_fact(subject: Any, predicate: Any, value: Any, kinds: dict[Any, set[Any]]) -> bool:
+def _is_plain_fact(kinds: dict[Any, set[Any]], subject: Any, predicate: Any, value: Any) -> bool:
     name = value if predicate == RDF.type else predicate
     if not isinstance(subject, URIRef) or isinstance(value, BNode) or str(name).startswith(_RESERVED):
         return False

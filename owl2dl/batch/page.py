@@ -12,7 +12,7 @@ from owl2dl.phrases import listed
 
 _PLAIN, _UNIQUE = "exact_predicates", "exact_predicates_with_unique_names"
 _WIDTH, _HEIGHT, _LEFT, _TOP = 1070, 220, 44, 10
-_WIDEST_BAR = 56
+_WIDEST_BAR = 80
 _NARROWEST_LABELLED = 9
 _LONGEST_NAME = 18
 _COLUMNS = (
@@ -34,7 +34,7 @@ def overview(title: str, results: Sequence[Figures], flags: Sequence[str]) -> st
             (f"{len(results):,}", "ontologies"),
             (f"{sum(bool(one.get('exact')) for one in results):,}", "exact throughout"),
             (f"{len(hard):,}", "non-Horn"),
-            (mean_share(hard, _PLAIN), "of their predicates exact"),
+            (mean_share(hard, _PLAIN), "mean share exact"),
             (mean_share(hard, _UNIQUE), "with unique names"),
             (f"{sum(one['status'] != Status.DONE for one in results):,}", "failed or stopped"),
         ]

@@ -20,8 +20,10 @@ def main(task: str, megabytes: str, path: str) -> None:
     from owl2dl.batch.measuring import measure
 
     settings = json.loads(task)
-    fields = {name: tuple(value) if isinstance(value, list) else value for name, value in settings["options"].items()}
-    options = Options(**fields | {"catalog": fields["catalog"] and Path(fields["catalog"])})
+    fields = settings["options"]
+    fields.update({name: tuple(value) for name, value in fields.items() if isinstance(value, list)})
+    fields["catalog"] = fields["catalog"] and Path(fields["catalog"])
+    options = Options(**fields)
     try:
         for figures in measure(Path(path), options, papers=settings["papers"]):
             print(json.dumps(figures), flush=True)

@@ -21,6 +21,8 @@ from owl2dl.rewrite.result import Rewriting
 from owl2dl.rewrite.verdicts import is_rl_with_union, is_simple, judge
 from owl2dl.signature import SAME, Predicate
 
+_MOST_AXIOMS_DRAWN = 3
+
 
 class Test(NamedTuple):
     name: str
@@ -47,7 +49,8 @@ class Blocker:
     def effect(self) -> str:
         harm = f"Affects {counted(self.predicates, 'predicate')}" if self.predicates else "May hide an inconsistency"
         if not self.minimal:
-            return f"{harm} ({self.reason})."
+            is_superset = self.reason is Reason.NO_REWRITING and len(self.axioms) > 1
+            return f"{harm} ({self.reason}).{' Fewer axioms than these may be enough to cause it.' * is_superset}"
         enough = "This axiom is" if len(self.axioms) == 1 else f"These {len(self.axioms):,} axioms, and no fewer, are"
         return f"{harm} ({self.reason}). {enough} enough to cause it."
 
@@ -181,6 +184,7 @@ def _blockers(pipeline: Pipeline, rewriting: Rewriting, guarantee: Guarantee) ->
         if reason is not Reason.NO_REWRITING or not has_obstacles:
             count = len(set().union(*map(affected.__getitem__, similar)))
             sources = NO_SOURCES.union(*(gap.sources for gap in similar))
-            rules = tuple(rule for rule in pipeline.resolve().rules if not rule.sources.isdisjoint(sources))
+            drawn = frozenset(known(sources)[:_MOST_AXIOMS_DRAWN])
+            rules = tuple(rule for rule in pipeline.resolve().rules if not rule.sources.isdisjoint(drawn))
             blockers.append(Blocker(reason, detail, count, known(sources), False, rules))
     return sorted(blockers, key=lambda blocker: -blocker.predicates)

@@ -13,6 +13,7 @@ from owl2dl.notes import Notes
 from owl2dl.pages.layout import Edge, Point, lay_out
 from owl2dl.pages.markup import tag
 from owl2dl.signature import THING, Kind, Predicate
+from owl2dl.skolem.clauses import Clause
 
 MOST_PREDICATES = 22
 _MOST_NEIGHBOURS = 4
@@ -60,7 +61,7 @@ def draw(
             shape = tag("rect", x=-width / 2, y=-_HALF_HEIGHT, width=width, height=2 * _HALF_HEIGHT, rx=5)
             text, title = labels[node], node.name
         else:
-            assert isinstance(node, Rule)
+            assert isinstance(node, Clause)
             style, shape = "junction" if node.head else "constraint", tag("circle", r=_JUNCTION_RADIUS)
             text, title = "⊥∧∨"[min(2, len(node.head))], writer.rule(node.head, node.body)
         caption = tag("text", text, y=4, text_anchor="middle")

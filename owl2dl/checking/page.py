@@ -56,7 +56,7 @@ class _Page:
         figures = [
             (name or kind, f"logic, {kind}" if name else "program"),
             (f"{len(notes.axioms):,}", "axioms"),
-            (f"{len(findings.disjunctive.rules):,}", "rules with disjunction allowed"),
+            (f"{len(findings.disjunctive.rules):,}", "rules in DD(O)"),
             (f"{len(self._program.rules):,}", "datalog rules"),
             (f"{len(findings.rewriting.groups):,}", "groups of choices"),
         ]

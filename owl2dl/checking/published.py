@@ -12,6 +12,8 @@ from owl2dl.rewrite.equality import without_equality
 from owl2dl.rewrite.verdicts import judge, resolution_ends, unfolding_ends
 
 STEPS_PER_METHOD = 150_000
+STEPS_PER_RULE = 30
+"""Added to each budget, so that merely reading a large program does not use it up."""
 METHODS = {
     "linear": "Linear",
     "weakly_linear": "Weakly linear",
@@ -33,10 +35,10 @@ def try_published(pipeline: Pipeline, *, equality: bool) -> Outcomes:
     """On DD(O), or on those of its rules that do not mention equality."""
     program = pipeline.resolve()
     verdicts = judge(program.rules, equality=equality)
-    is_horn = bool(verdicts.horn)
+    is_horn, steps = bool(verdicts.horn), STEPS_PER_METHOD + STEPS_PER_RULE * len(program.rules)
 
     def resolves(restricted: bool) -> bool:
-        budget = pipeline.budget(STEPS_PER_METHOD)
+        budget = pipeline.budget(steps)
         return is_horn or resolution_ends(program, budget, restricted=restricted, equality=equality)
 
     passes = {
@@ -46,7 +48,7 @@ def try_published(pipeline: Pipeline, *, equality: bool) -> Outcomes:
         "compile_horn": resolves(restricted=False),
         "compile_horn_restricted": resolves(restricted=True),
         "unfolding": bool(verdicts.weakly_linear)
-        or unfolding_ends(program, pipeline.budget(STEPS_PER_METHOD), equality=equality),
+        or unfolding_ends(program, pipeline.budget(steps), equality=equality),
     }
     return Outcomes(passes, len(set(program.notes.signature) - verdicts.disjunctive))
 

@@ -52,7 +52,9 @@ def lay_out(widths: Mapping[Hashable, float], edges: Sequence[Edge]) -> Layout:
             across.update(_spread(layer, wishes, widths))
     left = min(across[node] - widths.get(node, 0) / 2 for node in depths) - _MARGIN
     right = max(across[node] + widths.get(node, 0) / 2 for node in depths) + _MARGIN
-    centres = {node: (round(across[node] - left, 1), _MARGIN + LAYER_HEIGHT * depths[node]) for node in depths}
+    centres: dict[Hashable, Point] = {
+        node: (round(across[node] - left, 1), _MARGIN + LAYER_HEIGHT * depths[node]) for node in depths
+    }
     routes = {edge: [centres[node] for node in path] for edge, path in paths.items()}
     height = 2 * _MARGIN + LAYER_HEIGHT * (len(layers) - 1)
     return Layout({node: centres[node] for node in widths}, routes, round(right - left), height)

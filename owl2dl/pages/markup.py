@@ -62,7 +62,19 @@ def plain_table(headings: Sequence[str], rows: Iterable[Iterable[Child]], style:
 
 def searchable_table(noun: str, columns: Sequence[tuple[str, str]], rows: Iterable[Sequence[Cell]]) -> Element:
     """The page's script shows the rows, a few at a time. Each column has a heading and a style; see tables.js."""
-    data = json.dumps({"noun": noun, "columns": columns, "rows": list(rows)}, ensure_ascii=False, separators=(",", ":"))
+    # Many rows share their lines, so each line is stored once.
+    lines: dict[str, int] = {}
+    cells = [
+        [
+            [lines.setdefault(line, len(lines)) for line in cell]
+            if isinstance(cell, list) and style == "lines"
+            else cell
+            for cell, (_, style) in zip(row, columns, strict=True)
+        ]
+        for row in rows
+    ]
+    table = {"noun": noun, "columns": columns, "rows": cells, "lines": list(lines)}
+    data = json.dumps(table, ensure_ascii=False, separators=(",", ":"))
     script = tag("script", data.replace("<", "\\u003c"), type="application/json")
     return tag("div.searchable", script, tag("noscript", "This table needs JavaScript."))
 

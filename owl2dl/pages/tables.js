@@ -29,8 +29,10 @@ function compare(first, second) {
 }
 
 function build(box) {
-  const { noun, columns, rows } = JSON.parse(box.querySelector("script").textContent);
-  const entries = rows.map((cells) => ({ cells, text: cells.flat().join("\n").toLowerCase() }));
+  const { noun, columns, rows, lines } = JSON.parse(box.querySelector("script").textContent);
+  const unpack = (value, column) => (columns[column][1] === "lines" ? value.map((number) => lines[number]) : value);
+  const entries = rows.map((cells) => ({ cells: cells.map(unpack) }));
+  const textOf = (entry) => (entry.text ??= entry.cells.flat().join("\n").toLowerCase());
   const search = Object.assign(make("input", ""), { type: "search", placeholder: "Search " + noun });
   search.setAttribute("aria-label", search.placeholder);
   const [body, count, more] = [make("tbody", ""), make("span", "faint count"), make("button", "more", "Show more")];
@@ -46,14 +48,14 @@ function build(box) {
   });
 
   function render() {
-    const words = search.value.toLowerCase().split(/\s+/);
+    const words = search.value.toLowerCase().split(/\s+/).filter(Boolean);
     const found = entries.filter(
-      ({ cells, text }) =>
-        words.every((word) => text.includes(word)) &&
-        filters.every(({ select, column }) => !select.value || cells[column] === select.value),
+      (entry) =>
+        words.every((word) => textOf(entry).includes(word)) &&
+        filters.every(({ select, column }) => !select.value || entry.cells[column] === select.value),
     );
-    const row = ({ cells }) =>
-      make("tr", "", ...cells.map((value, column) => make("td", columns[column][1] + "-cell", ...content(value, columns[column][1]))));
+    const cell = (value, column) => make("td", columns[column][1] + "-cell", ...content(value, columns[column][1]));
+    const row = ({ cells }) => make("tr", "", ...cells.map(cell));
     body.replaceChildren(...found.slice(0, shown).map(row));
     count.textContent = `${Math.min(shown, found.length).toLocaleString("en")} of ${found.length.toLocaleString("en")} shown`;
     more.hidden = found.length <= shown;

@@ -109,7 +109,7 @@ def test_a_result_outlives_its_name_and_not_its_closing(tmp_path):
         (lambda: owl2dl.compile("no such file.owl"), owl2dl.InputError),
         (lambda: owl2dl.compile(graph(ONTOLOGY), target="prolog"), owl2dl.UsageError),
         (lambda: owl2dl.compile(graph(ONTOLOGY), effort=-1), owl2dl.UsageError),
-        (lambda: owl2dl.compile(graph(ONTOLOGY), closed=["Cat"]), TypeError),
+        (lambda: owl2dl.compile(graph(ONTOLOGY), unique=True), TypeError),
         (lambda: owl2dl.materialise(graph(ONTOLOGY), ["a.nt"]), owl2dl.UsageError),
         (lambda: owl2dl.expand("pets.ttl"), owl2dl.UsageError),
         (lambda: owl2dl.sync_reasoner("pets.ttl"), owl2dl.UsageError),

@@ -124,7 +124,8 @@ def test_the_page_can_be_searched_and_markup_stays_text(tmp_path):
     page = tmp_path / "page.html"
     page.write_text(check(f'{COLOURS} {HARMLESS} AnnotationAssertion(rdfs:label :Red "{MARKUP}")').to_html(), "utf-8")
     script = """
-        const names = () => [...page.querySelectorAll("#predicates .name-cell div:first-child")].map(e => e.textContent);
+        const all = (selector) => [...page.querySelectorAll(selector)];
+        const names = () => all("#predicates .name-cell div:first-child").map(e => e.textContent);
         const enter = (selector, value) => {
             page.querySelector(selector).value = value;
             page.querySelector(selector).dispatchEvent(new Event("input", {bubbles: true}));
@@ -137,7 +138,7 @@ def test_the_page_can_be_searched_and_markup_stays_text(tmp_path):
             found: enter("#predicates input", "ONERROR"),
             properties: enter("#predicates input", "") && enter("#predicates select", "object property"),
             intruders: page.querySelectorAll("img, [src], link").length,
-            colours: new Set([...page.querySelectorAll("svg rect")].map(e => getComputedStyle(e).fill)).size,
+            colours: new Set(all("svg rect").map(e => getComputedStyle(e).fill)).size,
             rules: page.querySelector("#rules tbody").textContent,
             overflows: page.documentElement.scrollWidth > page.documentElement.clientWidth,
         };
