@@ -35,11 +35,18 @@ Item = tuple[int, int, int, int, Implication | None, tuple[Any, ...]]
 Mark = tuple[int, int, int, int, bool, bool]
 
 
+class Case(NamedTuple):
+    rank: tuple[int, int]
+    atom: int
+    closure: int
+
+
 class Limits(NamedTuple):
     label_size: int
     takes_cases: bool
     steps: int
     """For one successor."""
+    rounds: int = 10**9
 
 
 class Context:
@@ -55,6 +62,8 @@ class Context:
         self._splits: dict[int, tuple[Item, ...]] = {}
         self._openers: dict[int, tuple[Item, ...]] = {}
         self._closers: dict[int, tuple[Item, ...]] = {}
+        self._disjunctions: dict[tuple[int, int], int] = {}
+        self._cases: dict[int, Case] = {}
         self._trail: list[tuple[dict[int, Any], int, Any]] = []
         self._watched = 0
         self.given = 0
@@ -64,6 +73,8 @@ class Context:
         self._agenda: list[list[Item]] = [[] for _ in range(limits.label_size + 1)]
         self._lowest = 0
         self._steps = 0
+        self._scans = 0
+        """Comparisons of labels, of which 32 make a step."""
         self.results: list[Item] = []
         self.complete = True
         """Whether the limits on size and steps have cut nothing off."""
@@ -113,18 +124,19 @@ class Context:
             bucket = agenda[self._lowest]
             if not bucket:
                 self._lowest += 1
-            elif self._steps > limit:
-                self.complete = False
+            elif self._steps * self._labels.weight > limit or (not self._steps & 1023 and not self._budget.spend(0)):
+                self.complete, limit = False, -1
                 bucket.clear()
             else:
                 item = bucket.pop()
-                self._steps += 1
+                self._steps += 1 + (self._scans >> 5)
+                self._scans &= 31
                 if item[2] == SPLIT:
                     self._take_split(item)
                 else:
                     self._take_fact(item)
         self.reported = frozenset()
-        self._budget.spend(self._steps)
+        self._budget.spend(self._steps * self._labels.weight)
 
     def _push(
         self, label: int, closure: int, atom: int, cases: int, used: Implication | None, premises: tuple[Item, ...]
@@ -141,7 +153,8 @@ class Context:
 
     def _is_known(self, atom: int, closure: int) -> bool:
         outside = ~closure
-        for fact in self.facts.get(atom, ()):  # noqa: SIM110 - a generator costs too much here
+        self._scans += len(facts := self.facts.get(atom, ()))
+        for fact in facts:  # noqa: SIM110 - a generator costs too much here
             if not fact[0] & outside:
                 return True
         return False
@@ -155,7 +168,7 @@ class Context:
             position = watched.bit_length() - 1
             watched ^= 1 << position
             nogoods = self._nogoods[position]
-            self._steps += len(nogoods) >> 4
+            self._scans += 4 + len(nogoods)
             for nogood in nogoods:
                 if not nogood & outside:
                     return True
@@ -181,7 +194,6 @@ class Context:
         facts, theory = self.facts, self._theory
         old = facts.get(atom)
         if old:
-            self._steps += len(old) >> 4
             if self._is_known(atom, closure):
                 return
         if label and self._is_refuted(closure):
@@ -217,6 +229,13 @@ class Context:
         for atom in body:
             if atom != fact[2]:
                 others = self.facts[atom]
+                if len(others) > 2:
+                    # What one premise's label already gives, or rules out, no other premise can improve on.
+                    partial = [
+                        one
+                        for one in partial
+                        if not self._is_known(conclusion, one[1]) and not self._is_refuted(one[1])
+                    ]
                 self._steps += len(partial) * len(others) >> 1
                 if self._steps > self._limits.steps:
                     self.complete = False
@@ -232,9 +251,33 @@ class Context:
                 self._push(label, closure, conclusion, 0, implication, premises)
             elif not any(self._is_known(atom, closure) for atom in head):
                 if self._limits.takes_cases:
-                    self._push(label, closure, SPLIT, sum(map(self._labels.case, set(head))), implication, premises)
+                    self._push(label, closure, SPLIT, self._cases_for(implication, closure), implication, premises)
                 elif not self.skipped_cases and not self._is_refuted(closure):
                     self.skipped_cases = True
+
+    def _cases_for(self, disjunction: Implication, closure: int) -> int:
+        """Cases of its own for each disjunction and conditions: they imply those conditions, and exclude each other."""
+        labels = self._labels
+        conditions = closure & ~labels.cases
+        key = (id(disjunction), conditions)
+        if key not in self._disjunctions:
+            atoms = sorted(set(disjunction.head), key=self._risk)
+            bits = [labels.case(len(self._cases) + offset) for offset in range(len(atoms))]
+            self._set(self._disjunctions, key, cases := sum(bits))
+            for order, (bit, atom) in enumerate(zip(bits, atoms, strict=True)):
+                implied = bit | conditions | (cases ^ bit) << 1
+                self._set(self._cases, bit, Case((-len(self._disjunctions), order), atom, implied))
+        return self._disjunctions[key]
+
+    def _risk(self, atom: int) -> tuple[int, int]:
+        """How much could come of the atom. A case that is opened first and never closed ends the matter."""
+        theory, facts = self._theory, self.facts
+        new = [sup for sup in theory.supers(atom) if sup not in facts or facts[sup][0][0]]
+        return sum(len(theory.triggered(sup, facts)) for sup in new), len(new)
+
+    def _set(self, table: dict[Any, Any], key: Any, value: object) -> None:
+        self._trail.append((table, key, table.get(key)))
+        table[key] = value
 
     def _report(self, fact: Item) -> None:
         assert self.reporter
@@ -250,7 +293,7 @@ class Context:
         outside = ~closure
         for case in bits_of(cases):
             splits = self._splits.get(case, ())
-            self._steps += len(splits) >> 3
+            self._scans += 3 * len(splits)
             if any(not other[0] & outside and not other[3] & ~cases for other in splits):
                 return
         if cases:
@@ -263,9 +306,9 @@ class Context:
             for opener in self._openers.get(case, ()):
                 self._close_case(case, opener, item)
         elif cases:
-            case = min(bits_of(cases), key=labels.rank.__getitem__)
+            case = min(bits_of(cases), key=self._cases.__getitem__)
             if case not in self._openers:
-                self._push(case, case, labels.atom_of_case(case), 0, None, ())
+                self._push(case, self._cases[case].closure, self._cases[case].atom, 0, None, ())
             self._append(self._openers, case, item)
             for closer in self._closers.get(case, ()):
                 self._close_case(case, item, closer)
@@ -274,7 +317,10 @@ class Context:
 
     def _close_case(self, case: int, opener: Item, closer: Item) -> None:
         self._steps += 1
-        label, closure = opener[0] | closer[0] & ~case, opener[1] | closer[1] & ~case
+        rest = closer[0] & ~case
+        label, closure = opener[0] | rest, opener[1] | closer[1] & ~self._labels.cases
+        for other in bits_of(rest & self._labels.cases):
+            closure |= self._cases[other].closure
         self._push(label, closure, SPLIT, opener[3] & ~case | closer[3], None, (opener, closer))
 
 

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections import defaultdict
-from collections.abc import Set
+from collections.abc import Iterable, Set
 from dataclasses import dataclass, field
 
 from owl2dl.ddlog.counting import member
@@ -16,6 +16,8 @@ from owl2dl.notes import NO_SOURCES, Sources
 from owl2dl.signature import NOTHING, THING, Kind, Predicate
 from owl2dl.skolem.clauses import Atom, Clause, X, Y
 from owl2dl.skolem.skolemise import edge
+
+MOST_REPORTS = 20_000
 
 
 @dataclass(eq=False, slots=True)
@@ -30,6 +32,8 @@ class Existential:
     sources: Sources = NO_SOURCES
     required: bool = False
     """Whether an axiom asks for it. The others exist to share work."""
+    counted: set[int] = field(default_factory=set)
+    """The markers of the maxima that always count its successor."""
     reports: dict[int, int] = field(default_factory=dict)
     """For a reported atom of the successor, the class of the parent that says so."""
 
@@ -80,14 +84,18 @@ class Existentials:
         self.rules.append(self._theory.as_rule(implication))
         for atom in implication.head:
             if atom in self._undefined:
-                self._define(atom, *self._undefined.pop(atom))
+                self._define_report(atom)
+
+    def _define_report(self, report: int) -> None:
+        existential, atom = self._undefined.pop(report)
+        if atom in self._maxima:
+            self._theory.add(Implication((report,), (existential.trigger,), (), NO_SOURCES))
+        self._define(report, existential, atom)
 
     def report(self, existential: Existential, atom: int) -> int | None:
         """The class of a parent whose successor has this reported atom, or None if nothing would follow from it."""
         maximum = self._maxima.get(atom)
-        if maximum and not self._parts.colours.get(maximum) and not self._folding(existential, maximum):
-            return None
-        if maximum and existential.role in self._parts.colours.get(maximum, ()):
+        if maximum and (atom in existential.counted or not self._has_effect(existential, maximum)):
             return None
         if atom not in existential.reports:
             theory = self._theory
@@ -102,14 +110,43 @@ class Existentials:
             self._undefined[name] = existential, atom
         return existential.reports[atom]
 
-    def define_every_report(self, nominals: Set[Predicate]) -> None:
-        """Give the program the rules for any report that may come later, if only these nominals can be derived."""
+    def _has_effect(self, existential: Existential, maximum: Restriction) -> bool:
+        if maximum.count == 1:
+            return bool(self._folding(existential, maximum))
+        return existential.role not in self._parts.colours[maximum]
+
+    def define_certain_merges(self, existentials: Iterable[Existential]) -> None:
+        """Where the told hierarchies show that a successor is counted, its trigger serves as the report."""
+        theory = self._theory
+        markers: dict[Role, dict[int, list[int]]] = defaultdict(lambda: defaultdict(list))
+        for atom, maximum in self._maxima.items():
+            markers[maximum.role][theory.atom(maximum.filler)].append(atom)
+        for existential in existentials:
+            tables = [markers[role] for role in self._roles.supers(existential.role) if role in markers]
+            fillers = {TOP: None, **theory.supers(theory.atom(existential.filler))} if tables else {}
+            for atom in [atom for table in tables for filler in fillers for atom in table.get(filler, ())]:
+                maximum = self._maxima[atom]
+                existential.counted.add(atom)
+                if self._has_effect(existential, maximum) and (existential.required or maximum.count == 1):
+                    self._define(existential.trigger, existential, atom)
+
+    def define_every_report(self, nominals: Set[Predicate]) -> bool:
+        """Give the program the rules for any report that may come later, unless there are too many.
+
+        Only the given nominals can be derived for an unnamed individual.
+        """
         theory, constants = self._theory, self._parts.constants
         by_role = defaultdict(list)
         for atom, maximum in self._maxima.items():
             by_role[maximum.role].append(atom)
         values = [name for name in constants if name.kind is Kind.TEST]
         individuals = [name for name in constants if name in nominals and name.kind is not Kind.TEST]
+        markers_on = {
+            held: [atom for role in sorted(held) for atom in by_role.get(role, ())]
+            for held in {self._roles.on_edge(role) for role in self.by_role}
+        }
+        if sum(len(markers_on[self._roles.on_edge(one.role)]) for one in self.required.values()) > MOST_REPORTS:
+            return False
         for existential in self.required.values():
             filler = existential.filler
             if filler.kind is not Kind.TEST:
@@ -118,10 +155,11 @@ class Existentials:
                 names = (
                     [filler] if filler in constants else [v for v in values if values_of(filler).contains(constants[v])]
                 )
-            markers = [atom for role in sorted(self._roles.on_edge(existential.role)) for atom in by_role.get(role, ())]
+            markers = markers_on[self._roles.on_edge(existential.role)]
             for atom in (*markers, *map(theory.atom, names)):
                 if (report := self.report(existential, atom)) in self._undefined:
-                    self._define(report, *self._undefined.pop(report))
+                    self._define_report(report)
+        return True
 
     def _folding(self, existential: Existential, maximum: Restriction) -> list[Atom]:
         heads = [] if existential.role in self._roles.supers(maximum.role) else [edge(existential.role, X, Y)]
@@ -168,6 +206,8 @@ class Existentials:
         for colour in self._parts.colours[maximum]:
             name = self._parts.names.invent("takes", colour.property, "for", existential.filler)
             cases.append(theory.atom(name))
+            # Resolution gains from knowing this, and the program would not.
+            theory.add(Implication((cases[-1],), (existential.trigger,), (), NO_SOURCES))
             self.add(Implication((cases[-1],), (self.get(colour, THING).trigger,), (), sources))
             for head in self._folding(existential, maximum):
                 self.rules.append(Clause((head,), (Atom(name, (X,)), edge(colour, X, Y)), sources))

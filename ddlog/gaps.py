@@ -12,7 +12,6 @@ from owl2dl.ddlog.reach import unnamed_classes
 from owl2dl.ddlog.roles import Roles
 from owl2dl.ddlog.saturation import Saturation
 from owl2dl.ddlog.theory import TOP, Implication, Theory
-from owl2dl.graphs import reachable
 from owl2dl.normalise.forms import Role
 from owl2dl.notes import Gap, Reason
 from owl2dl.signature import Kind, Predicate
@@ -46,7 +45,7 @@ class Shortfalls:
         self._roles = roles
         self._theory = theory
         self._existentials = existentials
-        self._on_edge: dict[Role, list[Implication]] = {}
+        self._on_edge: dict[frozenset[Role], list[Implication]] = {}
 
     def gaps(self, saturation: Saturation) -> list[Gap]:
         existentials = self._existentials
@@ -61,18 +60,15 @@ class Shortfalls:
 
     def _edge_implications(self, role: Role) -> list[Implication]:
         """The implications that can apply along the edge of an existential with this role."""
-        if role not in self._on_edge:
+        held = self._roles.on_edge(role)
+        if held not in self._on_edge:
             theory = self._theory
-            atoms = {theory.atom(held) for held in sorted(self._roles.on_edge(role))}
-            found: dict[Implication, None] = {}
-            for atom in sorted(atoms):
-                found.update(dict.fromkeys(theory.parents.get(atom, {}).values()))
-                found.update(dict.fromkeys(theory.single.get(atom, ())))
-                found.update((one, None) for some in theory.joint.get(atom, {}).values() for one in some)
-            self._on_edge[role] = [
+            atoms = {theory.atom(one) for one in sorted(held)}
+            found = dict.fromkeys(one for atom in sorted(atoms) for one in theory.mentioning(atom))
+            self._on_edge[held] = [
                 one for one in found if all(a in atoms or not isinstance(theory.meanings[a], Role) for a in one.body)
             ]
-        return self._on_edge[role]
+        return self._on_edge[held]
 
     def nominal_gap(self, report: int) -> Gap | None:
         """What is lost if an unnamed individual has this edge to a nominal, or None if the edge carries nothing."""
@@ -98,29 +94,38 @@ class Shortfalls:
     def _unfinished_writes(self, saturation: Saturation) -> frozenset[Predicate] | None:
         """The heads of the missing results that take no cases. `Reach` adds all that cases can derive."""
         parts, theory = self._parts, self._theory
-        writes: set[Predicate] = set()
-        if any(name.kind is not Kind.TEST for name in parts.constants):
-            possible = unnamed_classes(parts, self._roles)
-            if any(name in possible and name.kind is not Kind.TEST for name in parts.constants):
-                return None
-            for premise, _, role, filler, _ in parts.minima:
-                if premise in possible and filler in parts.constants and role.property not in parts.data_roles:
-                    if gap := self._edge_gap(self._existentials.get(role, filler), filler):
-                        if gap.writes is None:
-                            return None
-                        writes |= gap.writes
-        ups: dict[Role, set[int]] = {}
-        counted = {maximum.role.property for maximum in parts.maxima}
+        writes = self._unfinished_nominals()
+        if writes is None:
+            return None
+        by_edge: dict[frozenset[Role], list[Existential]] = defaultdict(list)
         for existential in saturation.unfinished_horn:
-            role = existential.role
-            if role not in ups:
-                ups[role] = {c >> 1 for one in self._edge_implications(role) for c in one.conditions if c & 1}
-            writes.update(map(theory.predicate, ups[role].difference(reachable([existential.trigger], theory.parents))))
-            if role.property in parts.data_roles or any(held.property in counted for held in self._roles.on_edge(role)):
-                writes.update((role.property, existential.filler))
+            by_edge[self._roles.on_edge(existential.role)].append(existential)
+        counted = {maximum.role for maximum in parts.maxima}
+        upward: set[Role] = set()
+        for held, group in by_edge.items():
+            ups = {c >> 1 for one in self._edge_implications(group[0].role) for c in one.conditions if c & 1}
+            known = set(theory.supers(group[0].trigger)).intersection(*(theory.supers(one.trigger) for one in group))
+            writes.update(map(theory.predicate, ups - known))
+            if group[0].role.property in parts.data_roles or not counted.isdisjoint(held):
+                writes.update(name for one in group for name in (one.role.property, one.filler))
+            upward |= counted.intersection(role.inverted() for role in held)
         # A successor's own merges reach its parent.
-        below = {held.inverted() for role in ups for held in self._roles.on_edge(role)} & {m.role for m in parts.maxima}
-        for _, _, role, filler, _ in parts.minima if below else ():
-            if not below.isdisjoint(self._roles.on_edge(role)):
+        for _, _, role, filler, _ in parts.minima if upward else ():
+            if not upward.isdisjoint(self._roles.on_edge(role)):
                 writes.update((role.property, filler))
         return frozenset(writes)
+
+    def _unfinished_nominals(self) -> set[Predicate] | None:
+        """What the edges to nominals could lose, where saturation did not get to show that no unnamed one has them."""
+        parts = self._parts
+        nominals = {name for name in parts.constants if name.kind is not Kind.TEST}
+        possible = unnamed_classes(parts, self._roles) if nominals else set()
+        if not nominals.isdisjoint(possible):
+            return None
+        writes: set[Predicate] = set()
+        for role, filler in dict.fromkeys((m.role, m.filler) for m in parts.minima if m.premise in possible):
+            if filler in nominals and (gap := self._edge_gap(self._existentials.get(role, filler), filler)):
+                if gap.writes is None:
+                    return None
+                writes |= gap.writes
+        return writes

@@ -10,6 +10,8 @@ from collections.abc import Iterator
 
 from owl2dl.ddlog.theory import Theory
 
+KEYS_IN_A_STEP = 2000
+
 
 def bits_of(mask: int) -> Iterator[int]:
     """
@@ -26,14 +28,14 @@ class Labels:
     def __init__(self, theory: Theory) -> None:
         self._theory = theory
         self._positions: dict[int, int] = {}
-        """The lower bit's position: by class, and for a case by the atom's complement ~atom."""
+        """The lower bit's position: by class, and for a case by the complement of its number."""
         self._keys: list[int] = []
         self._implied: dict[int, int] = {}
         self._encoded: dict[tuple[int, ...], tuple[int, int]] = {}
         self.lower_bits = 0
         self.cases = 0
-        self.rank: dict[int, tuple[int, int]] = {}
-        """The order of the cases. The least of a disjunction is tried first."""
+        self.weight = 1
+        """How many steps one operation on labels of this length is worth."""
 
     def refresh(self) -> None:
         """Take account of the implications that were added to the theory."""
@@ -45,20 +47,16 @@ class Labels:
             self._positions[key] = 2 * len(self._keys)
             self.lower_bits |= 1 << 2 * len(self._keys)
             self._keys.append(key)
+            self.weight = 1 + len(self._keys) // KEYS_IN_A_STEP
         return 1 << self._positions[key]
 
     def condition(self, condition: int) -> int:
         return self._bit(condition >> 1) << (condition & 1)
 
-    def case(self, atom: int) -> int:
-        bit = self._bit(~atom)
-        if bit not in self.rank:
-            self.cases |= bit
-            self.rank[bit] = len(self._theory.supers(atom)), -atom
+    def case(self, number: int) -> int:
+        bit = self._bit(~number)
+        self.cases |= bit | bit << 1
         return bit
-
-    def atom_of_case(self, bit: int) -> int:
-        return ~self._keys[bit.bit_length() - 1 >> 1]
 
     def conditions_of(self, label: int) -> list[int]:
         positions = (bit.bit_length() - 1 for bit in bits_of(label))

@@ -13,10 +13,11 @@ from owl2dl.values.sets import ValueSet
 
 def rules_about_names(clauses: Iterable[Clause], unique_names: bool) -> list[Rule]:
     rules = [rule for clause in clauses if (rule := _with_tests_in_body(clause))]
-    if not any(is_constant(term) and not is_literal(term) for rule in rules for a in rule.atoms() for term in a.terms):
-        # Only a rule about every individual can tell that a model is never empty.
-        if any(all(atom.predicate == THING for atom in rule.body) for rule in rules):
-            rules.append(Rule((Atom(THING, (WITNESS,)),), ()))
+    terms = (term for rule in rules for atom in rule.atoms() for term in atom.terms)
+    # Only a rule about every individual can tell that a model is never empty.
+    is_general = any(all(atom.predicate == THING for atom in rule.body) for rule in rules)
+    if is_general and not any(is_constant(term) and not is_literal(term) for term in terms):
+        rules.append(Rule((Atom(THING, (WITNESS,)),), ()))
     return list(assume_unique_names(rules)) if unique_names else rules
 
 

@@ -101,7 +101,7 @@ def _is_local(clause: Clause) -> bool:
         if len(terms) == 1:
             if predicate == NAMED:
                 return False
-        elif len(terms) != 2 or predicate.kind is Kind.TEST or predicate == SAME or predicate == DIFFERENT:
+        elif len(terms) != 2 or predicate.kind is Kind.TEST or predicate in (SAME, DIFFERENT):
             return False
         variables.update(terms)
     if not clause.body or not all(map(is_variable, variables)):

@@ -10,6 +10,7 @@ from owl2dl.ddlog.narrowing import derivable
 from owl2dl.ddlog.parts import Parts
 from owl2dl.ddlog.roles import Roles
 from owl2dl.graphs import Partition, reachable
+from owl2dl.normalise.forms import Role
 from owl2dl.notes import Gap
 from owl2dl.signature import SAME, THING, Kind, Predicate
 from owl2dl.skolem.clauses import Clause
@@ -87,16 +88,21 @@ class Reach:
                 follows[cause].append(("counted", role.property))
             counted[role.property] = follows["counted", role.property]
         nominals = unnamed_classes(parts, roles).intersection(parts.constants) if parts.constants else set()
+        on_edge: dict[frozenset[Role], list[Node]] = defaultdict(list)
         for premise, _, role, filler, _ in parts.minima:
             follows[premise] += [("unnamed", role.property), filler]
             named: list[Node] = [role.property, filler]
             if filler in parts.constants:
                 follows[premise] += named
-            for held in roles.on_edge(role):
-                if held.property in counted:
-                    counted[held.property] += named
+            on_edge[roles.on_edge(role)] += named
             if nominals:
                 follows["nominal", THING] += named
+        for held, merged in on_edge.items():
+            # One node stands for all that can be merged here, which keeps the graph linear.
+            hub = ("merged", min(held).property)
+            follows[hub] += merged
+            for role in held:
+                counted.get(role.property, []).append(hub)
         for nominal in nominals:
             follows[nominal].append(("nominal", THING))
 
@@ -140,7 +146,7 @@ class Reach:
         return None if SAME in reached else frozenset(node for node in reached if isinstance(node, Predicate))
 
     def finalise(self, gaps: Iterable[Gap], signature: frozenset[Predicate]) -> list[Gap]:
-        """List in each gap all that it affects. That includes what choices derive, since a missing rule can decide one."""
+        """List in each gap all that it affects, and all that choices derive, since a missing rule can decide one."""
         spread: dict[frozenset[Predicate], frozenset[Predicate] | None] = {}
         final = []
         for gap in gaps:

@@ -31,7 +31,7 @@ class Resolution(NamedTuple):
     program: Program
     finished: bool
     successors: Successors | None = None
-    """With a budget `on_demand`, and if saturation did not finish: a way to find the missing rules that a given dataset needs."""
+    """With a budget `on_demand`, if saturation did not finish: finds the missing rules that a dataset needs."""
 
 
 def resolve(clause_set: ClauseSet, budget: Budget, *, on_demand: Budget | None = None) -> Resolution:
@@ -56,8 +56,7 @@ def resolve(clause_set: ClauseSet, budget: Budget, *, on_demand: Budget | None =
     if gaps := merge_gaps([*notes.gaps, *parts.gaps, *shortfalls.gaps(saturation)]):
         notes = replace(notes, gaps=tuple(Reach(parts, roles).finalise(gaps, frozenset(notes.signature))))
     successors = None
-    if on_demand and saturation.unfinished:
-        existentials.define_every_report(unnamed_classes(parts, roles))
+    if on_demand and saturation.unfinished and existentials.define_every_report(unnamed_classes(parts, roles)):
         successors = Successors(theory, existentials, shortfalls, on_demand)
     rules = rules_about_names([*parts.local, *parts.upward, *existentials.rules, *parts.named], notes.unique_names)
     # Rules that come later may use any invented class, so then none can be simplified away.

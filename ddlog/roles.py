@@ -16,6 +16,7 @@ class Roles:
         self._parents: dict[Role, list[Role]] = defaultdict(list)
         self._supers: dict[Role, dict[Role, None]] = {}
         self._edges: dict[Role, frozenset[Role]] = {}
+        self._under_maximum: dict[Role, frozenset[Role]] = {}
         loops = []
         for clause in parts.local:
             for atom in clause.head:
@@ -48,14 +49,20 @@ class Roles:
     def on_edge(self, role: Role) -> frozenset[Role]:
         """The roles that can hold along the edge of an existential, once other existentials are merged into it."""
         if role not in self._edges:
-            found = list(self.supers(role))
-            seen = set(found)
-            for held in found:
-                forward = self._merged.get(held, [])
-                backward = [other.inverted() for other in self._merged.get(held.inverted(), ())]
-                for other in forward + backward:
-                    if other not in seen:
-                        found += (sup for sup in self.supers(other) if sup not in seen)
-                        seen.update(self.supers(other))
-            self._edges[role] = frozenset(seen)
+            # All that are merged under one maximum reach the same roles, and there can be thousands of them.
+            known = (self._under_maximum.get(sup, frozenset()) for sup in self.supers(role))
+            self._edges[role] = next((held for held in known if role in held), None) or self._merge_from(role)
         return self._edges[role]
+
+    def _merge_from(self, role: Role) -> frozenset[Role]:
+        found = list(self.supers(role))
+        seen = set(found)
+        for held in found:
+            backward = (other.inverted() for other in self._merged.get(held.inverted(), ()))
+            for other in (*self._merged.get(held, ()), *backward):
+                if other not in seen:
+                    found += (sup for sup in self.supers(other) if sup not in seen)
+                    seen.update(self.supers(other))
+        reached = frozenset(seen)
+        self._under_maximum.update((sup, reached) for sup in self.supers(role) if role in self._merged.get(sup, ()))
+        return reached

@@ -12,9 +12,11 @@ from owl2dl.ddlog.theory import TOP, Implication, Theory
 from owl2dl.notes import Sources
 from owl2dl.signature import THING
 
-HORN_LEVELS = (Limits(2, False, 50_000), Limits(3, False, 100_000), Limits(40, False, 1_000_000))
-CASE_LEVELS = (Limits(3, True, 20_000), Limits(5, True, 100_000), Limits(40, True, 10**9))
-HORN_SHARE = 0.6
+HORN_LEVELS = (Limits(2, False, 50_000), Limits(3, False, 50_000, 3), Limits(40, False, 300_000))
+CASE_LEVELS = (Limits(3, True, 3_000, 2), Limits(40, True, 20_000, 1), Limits(40, True, 10**9))
+RESULT_WORK = 250
+"""What a new rule costs the later stages, in the units of `Theory.work`, which are eight to a step."""
+HORN_SHARE = 0.75
 """The part of the budget that may go before any case is taken."""
 
 
@@ -27,6 +29,8 @@ class Saturation:
         self._checked: dict[Node, int] = {}
         """For each root, a size of the theory up to which every node below it has seen what it can use."""
         self.nodes = [node for root in self._roots for node in root.walk()]
+        # Facts are taken last in, first out, so the general existentials' come first and subsume the others'.
+        existentials.define_certain_merges(node.existential for node in reversed(self.nodes))
         self.unfinished: list[Existential] = []
         """The existentials for which a result may be missing."""
         self.unfinished_horn: list[Existential] = []
@@ -38,7 +42,8 @@ class Saturation:
             self._run_level(limits, horn_budget)
         budget.spend(steps - horn_budget.left)
         self.unfinished_horn = self._lacking(Limits(0, False, 0))
-        for limits in CASE_LEVELS:
+        # Where the Horn results alone are too many, the last level could only spend what is left in vain.
+        for limits in CASE_LEVELS[: -1 if self.unfinished_horn else None]:
             self._run_level(limits, budget)
         self.unfinished = self._lacking(Limits(0, True, 0))
         self.unfinished_horn = self.unfinished_horn if self.unfinished else []
@@ -52,7 +57,9 @@ class Saturation:
         self._level += 1
         # What depends on the role alone is found first, since nearly every successor will use it.
         roles_only = self._level == 1
-        while not budget.exhausted:
+        for _ in range(limits.rounds):
+            if budget.exhausted:
+                break
             self._theory.refresh()
             busy = False
             for root, labels in self._roots.items():
@@ -66,7 +73,8 @@ class Saturation:
                     self._visit(root, Context(self._theory, labels, limits, budget), labels, wanted, budget)
                 if not budget.exhausted and not roles_only:
                     self._checked[root] = size
-            if not busy and not roles_only:
+            hopeless = limits == HORN_LEVELS[-1] and not all(node.complete for node in self.nodes)
+            if hopeless or (not busy and not roles_only):
                 break
             roles_only = False
 
@@ -123,6 +131,8 @@ class Saturation:
             context.start_reports(reported, lambda atom: self._existentials.report(existential, atom))
             context.saturate()
             node.nogoods += self._take_results(existential, context, labels)
+        budget.spend(theory.work >> 3)
+        theory.work = 0
         node.complete, node.skipped_cases = context.complete, context.skipped_cases
         node.atoms = context.atoms_since(start)
         context.undo(shared)
@@ -160,6 +170,7 @@ class Saturation:
             if closure is None or any(atom in closure for atom in head):
                 continue
             sources = self._sources(item, existential, context.given, labels)
+            theory.work += RESULT_WORK
             premises = (existential.trigger, *(atom for atom in body if atom != existential.trigger))
             self._existentials.add(Implication(premises, head, (), sources))
             if not head or (len(head) == 1 and not theory.extend(closure, head)):

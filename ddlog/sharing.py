@@ -58,7 +58,11 @@ class _Planting:
         for role, required in self._existentials.by_role.items():
             for existential in required:
                 # The roles that number the successors of a minimum differ from their super-role in nothing else.
-                if role.property.kind is Kind.INVENTED and existential.filler != THING and (sup := self._role_above(role)):
+                if (
+                    role.property.kind is Kind.INVENTED
+                    and existential.filler != THING
+                    and (sup := self._role_above(role))
+                ):
                     numbered.append((role, sup, theory.atom(existential.filler)))
                     fillers[sup][numbered[-1][2]] = None
                 else:
@@ -95,7 +99,9 @@ class _Planting:
     def _role_above(self, role: Role) -> Role | None:
         """The super-role that says most."""
         supers = self._roles.supers
-        return max((sup for sup in supers(role) if role not in supers(sup)), key=lambda sup: len(supers(sup)), default=None)
+        return max(
+            (sup for sup in supers(role) if role not in supers(sup)), key=lambda sup: len(supers(sup)), default=None
+        )
 
     def _role_sources(self, role: Role, sup: Role) -> Sources:
         path = self._theory.path(self._theory.atom(role), self._theory.atom(sup))

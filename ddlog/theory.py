@@ -7,7 +7,8 @@ conditions: 2·A for "the parent is an A", and 2·A + 1 for "it is not".
 from __future__ import annotations
 
 from collections import defaultdict
-from collections.abc import Iterable, Mapping
+from collections.abc import Iterable, Iterator, Mapping
+from itertools import chain
 from typing import NamedTuple
 
 from owl2dl.ddlog.parts import Parts
@@ -40,12 +41,14 @@ class Theory:
         """The implications from one atom to one other, with no condition."""
         self.single: dict[int, list[Implication]] = defaultdict(list)
         """The other implications with one body atom."""
-        self.joint: dict[int, dict[int, list[Implication]]] = defaultdict(dict)
-        """Those with more, under each body atom and then one more of them."""
+        self.joint: dict[int, dict[int, tuple[list[Implication], dict[int, list[Implication]]]]] = defaultdict(dict)
+        """Those with more, under each body atom, then a second, and then a third if there is one."""
         self.disjoint: dict[int, list[int]] = defaultdict(list)
         self.interface: set[int] = set()
         """The classes that a condition or a disjointness mentions."""
         self.size = 0
+        self.work = 0
+        """Effort spent in here, for the caller to charge to its budget."""
         self.news: dict[int, list[tuple[int, Implication]]] = defaultdict(list)
         """What was added after the start, with the size before it, under its first body atom."""
         self._supers: dict[int, dict[int, None]] = {}
@@ -116,7 +119,9 @@ class Theory:
         self.interface.update(condition >> 1 for condition in conditions)
         if len(body) > 1:
             for atom in body:
-                self.joint[atom].setdefault(body[atom == body[0]], []).append(implication)
+                second, *others = (other for other in body[:3] if other != atom)
+                pairs, longer = self.joint[atom].setdefault(second, ([], {}))
+                (longer.setdefault(others[0], []) if others else pairs).append(implication)
             if len(body) == 2 and not head and not conditions:
                 self.interface.update(body)
                 self.disjoint[body[0]].append(body[1])
@@ -154,12 +159,22 @@ class Theory:
         """The implications, other than `parents`, whose body has this atom and lies within `held`."""
         found = list(self.single.get(atom, ()))
         if partners := self.joint.get(atom):
-            for partner in partners.keys() & held.keys():
-                for implication in partners[partner]:
-                    body = implication.body
-                    if len(body) == 2 or all(other in held for other in body):
-                        found.append(implication)
+            present = held.keys()
+            for partner in partners.keys() & present:
+                pairs, longer = partners[partner]
+                found += pairs
+                for third in longer.keys() & present if longer else ():
+                    candidates = longer[third]
+                    self.work += len(candidates)
+                    found += [one for one in candidates if len(one.body) == 3 or present >= set(one.body)]
         return found
+
+    def mentioning(self, atom: int) -> Iterator[Implication]:
+        """The implications with this atom in their body."""
+        yield from self.parents.get(atom, {}).values()
+        yield from self.single.get(atom, ())
+        for pairs, longer in self.joint.get(atom, {}).values():
+            yield from chain(pairs, *longer.values())
 
     def extend(self, closed: dict[int, None], atoms: Iterable[int]) -> bool:
         """Add the atoms to a set of classes and close it under the Horn implications. False on a contradiction."""
@@ -169,6 +184,7 @@ class Theory:
             if atom in closed:
                 continue
             closed[atom] = None
+            self.work += 2
             pending += self.parents.get(atom, ())
             if atom in self.joint or atom in self.single:
                 for implication in self.triggered(atom, closed):

@@ -20,7 +20,7 @@ from owl2dl.ddlog.witness import OutOfSteps, Refutation, Search
 from owl2dl.normalise.forms import Role
 from owl2dl.signature import Predicate
 
-DEFAULT_STEPS = 30_000_000
+DEFAULT_STEPS = 10_000_000
 MOST_PREPARED_ROUNDS = 50
 
 

@@ -27,9 +27,11 @@ Trip = tuple[Pair, Role, Pair | None, Role]
 
 def add_unnamed_paths(parts: Parts, roles: Roles, automata: Automata) -> None:
     returns: dict[Role, set[Role]] = defaultdict(set)
-    for held in {roles.on_edge(role) for role in roles.existential}:
-        for down in held:
-            returns[down].update(role.inverted() for role in held)
+    letters = {role.property for chain in automata.chains for role in (*chain.members, *roles.supers(chain.role))}
+    for held in {roles.on_edge(role) for role in roles.existential} if letters else ():
+        used = [role for role in held if role.property in letters]
+        for down in used:
+            returns[down].update(role.inverted() for role in used)
     done: set[Role] = set()
     for chain in automata.chains:
         role = Role(chain.role.property)

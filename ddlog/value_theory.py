@@ -141,7 +141,9 @@ class _Relations:
         middle = len(singles) // 2
         halves = [half for part in (singles[:middle], singles[middle:]) if (half := self._tell_apart(part))]
         union = Atom(self._parts.names.invent("among_values"), (X,))
-        self._clauses.update(dict.fromkeys([Clause((), tuple(halves)), *(Clause((union,), (half,)) for half in halves)]))
+        self._clauses.update(
+            dict.fromkeys([Clause((), tuple(halves)), *(Clause((union,), (half,)) for half in halves)])
+        )
         return union
 
     def _state(self, body: list[ValueSet], head: list[ValueSet]) -> None:

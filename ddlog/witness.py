@@ -8,8 +8,16 @@ from dataclasses import dataclass, field
 from owl2dl.budget import Budget
 from owl2dl.ddlog.theory import Implication, Theory
 
+MOST_FAILURES = 60
+"""Past this many failed cases, a SAT solver is quicker than going on."""
+MOST_CONFLICTS = 200_000
+
 
 class OutOfSteps(Exception):
+    pass
+
+
+class _Thrashing(Exception):
     pass
 
 
@@ -33,14 +41,68 @@ class Search:
         """The atoms so far, in order, each with the implication that gave it."""
         self._seeds: set[int] = set()
         self._disjunctions: list[Implication] = []
+        self._failures = 0
+        self._guide: set[int] = set()
 
     def run(self, seeds: Iterable[int]) -> list[Refutation]:
         """No refutation if `held` now describes a successor. Otherwise one or more."""
         self._seeds = set(seeds)
         if broken := self._propagate(sorted(self._seeds), find_all=True):
             return [self._explain(implication) for implication in broken]
-        refutation = self._take_cases(0)
+        start = len(self.held), len(self._disjunctions)
+        try:
+            refutation = self._take_cases(0)
+        except _Thrashing:
+            self._undo(*start)
+            refutation = self._ask_solver() or self._take_cases(0)
         return [refutation] if refutation else []
+
+    def _ask_solver(self) -> Refutation | None:
+        """Refute the cases with a SAT solver, or keep its model as a guide that needs no backtracking."""
+        from pysat.solvers import Solver
+
+        theory, parent = self._theory, self._parent
+        possible: dict[int, None] = {}
+        implications: list[Implication] = []
+        pending = sorted(self._seeds)
+        for atom in pending:
+            if atom not in possible:
+                possible[atom] = None
+                found = [
+                    *theory.parents.get(atom, {}).values(),
+                    *theory.triggered(atom, possible),
+                    *self._unreported(atom),
+                ]
+                found = [one for one in found if all((c >> 1 in parent) != c & 1 for c in one.conditions)]
+                implications += found
+                pending += (head for one in found for head in one.head)
+        variables = {atom: number for number, atom in enumerate(possible, 1)}
+        selectors = dict(enumerate(implications, len(variables) + 1))
+        with Solver(name="glucose4", bootstrap_with=[[variables[atom]] for atom in self._seeds]) as solver:
+            for selector, (body, head, _, _) in selectors.items():
+                solver.add_clause(
+                    [-selector, *(-variables[atom] for atom in body), *(variables[atom] for atom in head)]
+                )
+            solver.conf_budget(MOST_CONFLICTS)
+            verdict = solver.solve_limited(list(selectors))
+            if not self._budget.spend(len(selectors) + 10 * solver.accum_stats()["conflicts"]) or verdict is None:
+                raise OutOfSteps
+            if not verdict:
+                return Refutation({selectors[selector] for selector in solver.get_core()})
+            model = set(solver.get_model())
+        self._guide = {atom for atom, number in variables.items() if number in model}
+        return None
+
+    def _unreported(self, atom: int) -> list[Implication]:
+        """The successor cannot have a reported atom unless its parent says so."""
+        if atom in self._reports and self._reports[atom] not in self._parent:
+            return [Implication((atom,), (), (2 * self._reports[atom] + 1,), frozenset())]
+        return []
+
+    def _undo(self, atom_count: int, disjunction_count: int) -> None:
+        while len(self.held) > atom_count:
+            self.held.popitem()
+        del self._disjunctions[disjunction_count:]
 
     def _propagate(self, atoms: list[int], find_all: bool = False) -> list[Implication]:
         theory, held, parent = self._theory, self.held, self._parent
@@ -53,8 +115,8 @@ class Search:
             held[atom] = reason
             if atom in theory.parents:
                 pending += theory.parents[atom].items()
-            if atom in self._reports and self._reports[atom] not in parent:
-                broken.append(Implication((atom,), (), (2 * self._reports[atom] + 1,), frozenset()))
+            if atom in self._reports:
+                broken += self._unreported(atom)
             if atom in theory.joint or atom in theory.single:
                 triggered = theory.triggered(atom, held)
                 steps += len(triggered)
@@ -97,18 +159,21 @@ class Search:
         disjunction = disjunctions[position]
         atom_count, disjunction_count = len(held), len(disjunctions)
         failures = []
-        for case in sorted(disjunction.head, key=lambda atom: len(self._theory.supers(atom))):
+        for case in sorted(
+            disjunction.head, key=lambda atom: (atom not in self._guide, len(self._theory.supers(atom)))
+        ):
             broken = self._propagate([case])
             failure = self._explain(broken[0]) if broken else self._take_cases(position + 1)
             if failure is None:
                 return None
-            while len(held) > atom_count:
-                held.popitem()
-            del disjunctions[disjunction_count:]
+            self._undo(atom_count, disjunction_count)
             if case not in failure.cases:
                 return failure
             failure.cases.remove(case)
             failures.append(failure)
+            self._failures += 1
+            if self._failures > MOST_FAILURES:
+                raise _Thrashing
         refutation = self._explain(disjunction)
         for failure in failures:
             refutation.used |= failure.used

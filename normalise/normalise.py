@@ -37,8 +37,8 @@ EMPTY_ROLES = (
     role_of(owl.DataProperty(OWL + "bottomDataProperty")),
 )
 RESERVED = frozenset(
-    OWL + name
-    for name in ["Thing", "Nothing", "topObjectProperty", "bottomObjectProperty", "topDataProperty", "bottomDataProperty", "sameAs", "differentFrom"]
+    {OWL + name for name in ("Thing", "Nothing", "sameAs", "differentFrom")}
+    | {f"{OWL}{extreme}{kind}Property" for extreme in ("top", "bottom") for kind in ("Object", "Data")}
 )
 
 

@@ -1,4 +1,4 @@
-"""Two graph routines that the passes use in their inner loops, where importing networkx would cost more than they do."""
+"""Two graph routines for the passes' inner loops. Importing networkx would cost more than they do."""
 
 from __future__ import annotations
 

@@ -26,7 +26,7 @@ from owl2dl.notes import Gap, Notes, Reason
 from owl2dl.options import Options
 from owl2dl.rewrite import methods
 from owl2dl.rewrite.result import Rewriting
-from owl2dl.signature import Predicate
+from owl2dl.signature import Kind, Predicate
 from owl2dl.skolem.clauses import ClauseSet
 from owl2dl.skolem.skolemise import skolemise
 
@@ -167,7 +167,9 @@ class Pipeline:
             notes = notes.with_gaps(Gap(Reason.MISSING_IMPORT, detail, final=True))
         if unread := [statement for statement in ontology.unread if statement.logical]:
             detail = f"{len(unread)} of the statements could not be read as axioms, such as {unread[0].text}"
-            notes = notes.with_gaps(Gap(Reason.UNREAD_INPUT, detail, final=True))
+            properties = frozenset(Predicate(statement.asserts, 2, Kind.OBJECT_PROPERTY) for statement in unread)
+            writes = properties if all(statement.asserts for statement in unread) else None
+            notes = notes.with_gaps(Gap(Reason.UNREAD_INPUT, detail, writes=writes))
         return notes
 
 

@@ -46,10 +46,8 @@ def counted(number: int, noun: str) -> str:
 def _summarise(facts: dict[str, Any], outcome: str) -> None:
     if documents := facts["documents"]:
         imports = f" and {counted(len(documents) - 1, 'import')}" if len(documents) > 1 else ""
-        main = documents[0]
-        say(
-            f"Read {counted(facts['sizes']['axioms'], 'axiom')} from {Path(main['name']).name} ({main['syntax']}){imports}."
-        )
+        main = f"{Path(documents[0]['name']).name} ({documents[0]['syntax']})"
+        say(f"Read {counted(facts['sizes']['axioms'], 'axiom')} from {main}{imports}.")
     if outcome:
         say(outcome)
     if facts["consistent"] is False:

@@ -10,8 +10,8 @@ import org.coode.owlapi.functionalparser.OWLFunctionalSyntaxOWLParser;
 
 /**
  * Reads lines of a command letter and an ontology in functional syntax, and answers each with a line.
- * "c" asks for consistency. "f" also lists the facts whose negation is inconsistent, which is more reliable than
- * HermiT's own realisation. A lone "?" means that HermiT failed or ran out of time.
+ * "c" asks for consistency. "l" also lists the facts that HermiT finds, and "f" those whose negation is inconsistent,
+ * which is slower and more reliable. A lone "?" means that HermiT failed or ran out of time.
  */
 public class Hermit {
     static final String TYPE = "<http://www.w3.org/1999/02/22-rdf-syntax-ns#type>";
@@ -22,20 +22,21 @@ public class Hermit {
         System.setOut(System.err);
         for (String line; (line = input.readLine()) != null;) {
             try {
-                output.println(answer(line.charAt(0) == 'f', line.substring(1)));
+                output.println(answer(line.charAt(0), line.substring(1)));
             } catch (Exception | StackOverflowError | OutOfMemoryError failure) {
                 output.println("?");
             }
         }
     }
 
-    static String answer(boolean withFacts, String text) throws Exception {
+    static String answer(char command, String text) throws Exception {
         OWLOntologyManager manager = OWLManager.createOWLOntologyManager();
         OWLOntology ontology = manager.createOntology();
         new OWLFunctionalSyntaxOWLParser().parse(new StringDocumentSource(text), ontology);
+        if (command == 'l') return list(ontology);
         if (!isConsistent(ontology)) return "inconsistent";
         StringBuilder answer = new StringBuilder("consistent");
-        if (!withFacts) return answer.toString();
+        if (command == 'c') return answer.toString();
         OWLDataFactory factory = manager.getOWLDataFactory();
         for (OWLNamedIndividual subject : ontology.getIndividualsInSignature()) {
             for (OWLClass type : ontology.getClassesInSignature()) {
@@ -55,6 +56,27 @@ public class Hermit {
         return answer.toString();
     }
 
+    static String list(OWLOntology ontology) {
+        Reasoner reasoner = reasonerFor(ontology);
+        if (!reasoner.isConsistent()) return "inconsistent";
+        StringBuilder answer = new StringBuilder("consistent");
+        for (OWLNamedIndividual subject : ontology.getIndividualsInSignature()) {
+            for (OWLClass type : reasoner.getTypes(subject, false).getFlattened())
+                if (!type.isBuiltIn()) answer.append("\t" + subject + " " + TYPE + " " + type);
+            for (OWLObjectProperty property : ontology.getObjectPropertiesInSignature())
+                for (OWLNamedIndividual object : reasoner.getObjectPropertyValues(subject, property).getFlattened())
+                    answer.append("\t" + subject + " " + property + " " + object);
+        }
+        reasoner.dispose();
+        return answer.toString();
+    }
+
+    static Reasoner reasonerFor(OWLOntology ontology) {
+        Configuration configuration = new Configuration();
+        configuration.individualTaskTimeout = 3000;
+        return new Reasoner(configuration, ontology);
+    }
+
     static boolean refutes(OWLOntology ontology, OWLAxiom... extra) {
         OWLOntologyManager manager = ontology.getOWLOntologyManager();
         Set<OWLAxiom> added = new HashSet<>(Arrays.asList(extra));
@@ -66,9 +88,7 @@ public class Hermit {
     }
 
     static boolean isConsistent(OWLOntology ontology) {
-        Configuration configuration = new Configuration();
-        configuration.individualTaskTimeout = 3000;
-        Reasoner reasoner = new Reasoner(configuration, ontology);
+        Reasoner reasoner = reasonerFor(ontology);
         try {
             return reasoner.isConsistent();
         } finally {

@@ -84,20 +84,27 @@ class Generator:
             (3 * right, lambda: f"ObjectAllValuesFrom({self.role()} {same()})"),
             (right, lambda: f"ObjectComplementOf({other()})"),
             (3 * (right and logic.counting), lambda: f"ObjectMaxCardinality({most} {self.simple()} {other()})"),
-            (right and logic.counting, lambda: f"ObjectMinCardinality({self.pick([2, 2, 3])} {self.simple()} {same()})"),
+            (
+                right and logic.counting,
+                lambda: f"ObjectMinCardinality({self.pick([2, 2, 3])} {self.simple()} {same()})",
+            ),
             (0.5 * logic.chains, lambda: f"ObjectHasSelf({self.simple()})"),
             (6 * logic.values, self.data_restriction),
         ]
         return self.random.choices([form for _, form in forms], [weight for weight, _ in forms])[0]()
 
     def literal(self):
-        return self.pick(['"1"^^xsd:integer', '"2"^^xsd:integer', '"03"^^xsd:integer', '"true"^^xsd:boolean', '"x"^^xsd:string'])
+        return self.pick(
+            ['"1"^^xsd:integer', '"2"^^xsd:integer', '"03"^^xsd:integer', '"true"^^xsd:boolean', '"x"^^xsd:string']
+        )
 
     def data_restriction(self):
         low, high = sorted(self.random.choices(range(4), k=2))
         at_least, at_most = f'xsd:minInclusive "{low}"^^xsd:integer', f'xsd:maxInclusive "{high}"^^xsd:integer'
         ranges = ["xsd:integer", "xsd:boolean", "xsd:string", f"DataOneOf({self.literal()})"]
-        ranges += [f"DatatypeRestriction(xsd:integer {facets})" for facets in (at_least, at_most, f"{at_least} {at_most}")]
+        ranges += [
+            f"DatatypeRestriction(xsd:integer {facets})" for facets in (at_least, at_most, f"{at_least} {at_most}")
+        ]
         kinds = 3 * ["DataSomeValuesFrom(", "DataAllValuesFrom("] + ["DataMinCardinality(2 ", "DataMaxCardinality(1 "]
         return f"{self.pick(kinds)}{self.pick([':p', ':p', ':q'])} {self.pick(ranges)})"
 

@@ -40,6 +40,11 @@ def consistent(texts):
     return [_ask("c", text)[0] for text in texts]
 
 
+def listed(text):
+    """HermiT's verdict and its own list of class and object property facts: quick, and now and then wrong."""
+    return _ask("l", text)
+
+
 def entailed(text):
     """HermiT's verdict, and the class and object property facts that it proves by refutation, as triples."""
     return _ask("f", text)
