@@ -19,6 +19,7 @@ from owl2dl.rewrite.equality import congruence_rules
 from owl2dl.rewrite.exact import by_probing, rewrite_exactly
 from owl2dl.rewrite.fallback import sound_rules
 from owl2dl.rewrite.layers import ChoiceGroup, choice_groups
+from owl2dl.rewrite.merging import merging_rules, nominal_rules
 from owl2dl.rewrite.names import Names
 from owl2dl.rewrite.polarity import Polarity
 from owl2dl.rewrite.result import Group, Outcome
@@ -36,35 +37,38 @@ class _Part(NamedTuple):
 def rewrite_in_layers(
     rules: Sequence[Rule], notes: Notes, is_goal: Callable[[Predicate], bool], names: Names, budget: Budget
 ) -> Outcome:
-    # Each analysis gets a share, so that a large program leaves steps for the sound rules.
-    with share_of(budget, budget.left // 2) as part:
-        closure = HornClosure(rules, part)
-        rules = list(simplify_disjunctions(rules, closure, part))
-        groups = sorted(choice_groups(rules, closure, part), key=lambda group: len(group.rules))
-    polarities = [Polarity(group.rules, group.open_predicates) for group in groups]
-    equality = next((p for g, p in zip(groups, polarities, strict=True) if SAME in g.open_predicates), None)
-    merges = equality is not None and SAME not in equality.decided()
-    parts = []
-    for group, polarity in zip(groups, polarities, strict=True):
-        goals = [predicate for predicate in group.open_predicates if is_goal(predicate)]
-        exact = None
-        if polarity is not equality and not merges:
-            exact = rewrite_exactly(group, polarity, goals, names, budget)
-        if exact is not None:
-            parts.append(_Part(_described(group, exact.method, ()), exact.rules, True))
-            continue
-        decided = set() if merges else polarity.decided(SAME if polarity is equality else None)
-        undecided = [goal for goal in goals if goal not in decided]
-        finds_clashes = not merges and not polarity.halves()
+    rules = [*rules, *nominal_rules(rules)]
+    # The analysis gets only a share, so that a large program leaves steps for the sound rules.
+    with share_of(budget, budget.left // 2) as share:
+        closure = HornClosure(rules, share)
+        rules = simplify_disjunctions(rules, closure, share)
+        groups = sorted(choice_groups(rules, closure, share), key=lambda group: len(group.rules))
+    merging = next((group for group in groups if SAME in group.open_predicates), None)
+    equality = None if merging is None else Polarity(merging.rules, merging.open_predicates)
+    merges_freely = equality is not None and SAME not in equality.decided()
+
+    def rewritten(group: ChoiceGroup) -> _Part:
+        goals = list(filter(is_goal, group.open_predicates))
+        undecided, finds_clashes = goals, False
+        if not merges_freely:
+            polarity = equality if equality and group is merging else Polarity(group.rules, group.open_predicates)
+            if group is not merging and (exact := rewrite_exactly(group, polarity, goals, names, budget)):
+                return _Part(_described(group, exact.method, ()), exact.rules, True)
+            decided = polarity.decided(SAME if group is merging else None)
+            undecided, finds_clashes = [goal for goal in goals if goal not in decided], not polarity.halves()
+        derived = sound_rules(group, closure, names, budget)
+        if group is merging:
+            derived += merging_rules(group, rules, notes.signature, names)
         method = "shifting" if finds_clashes and not undecided else None
-        parts.append(
-            _Part(_described(group, method, undecided), sound_rules(group, closure, names, budget), finds_clashes)
-        )
-    if equality is not None and not merges and any(part.group.method is None for part in parts):
-        if (outcome := _with_explicit_equality(rules, notes, is_goal, names)) is not None:
-            return outcome
-    gaps = [_gap_of(part, merges) for part in parts if part.group.method is None]
+        return _Part(_described(group, method, undecided), derived, finds_clashes)
+
+    parts = list(map(rewritten, groups))
+    inexact = [part for part in parts if part.group.method is None]
+    if inexact and merging and not merges_freely and (outcome := _with_explicit_equality(rules, notes, is_goal, names)):
+        return outcome
     derived = [rule for part in parts for rule in part.rules]
+    # Free merging is the one cause worth naming, since it reaches every predicate.
+    gaps = [_gap_of(part, merges_freely) for part in inexact if SAME in part.group.open_predicates or not merges_freely]
     return Outcome(horn_part(rules) + derived, gaps, tuple(part.group for part in parts), rules)
 
 
@@ -72,9 +76,9 @@ def _described(group: ChoiceGroup, method: str | None, undecided: Sequence[Predi
     return Group(tuple(sorted(group.open_predicates)), method, tuple(group.rules), tuple(sorted(undecided)))
 
 
-def _gap_of(part: _Part, merges: bool) -> Gap:
+def _gap_of(part: _Part, merges_freely: bool) -> Gap:
     sources = sources_of(rule for rule in part.group.rules if not rule.is_horn)
-    if merges and SAME in part.group.open_predicates:
+    if merges_freely:
         detail = "a choice can make individuals equal, and equality reaches every predicate"
         return Gap(Reason.NO_REWRITING, detail, sources, None, final=True)
     detail = "no exact rewriting was found for these choices"

@@ -6,7 +6,7 @@ The cases are worked out here, once, so the rules that result derive no helper f
 from __future__ import annotations
 
 from collections import defaultdict
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 
 from owl2dl.budget import Budget
 from owl2dl.ddlog.program import Rule
@@ -26,7 +26,8 @@ def common_consequences(group: ChoiceGroup, closure: HornClosure, names: Names, 
     """Rules for what two or more disjuncts give. The group's shifted rules must be in the program.
 
     A first pass looks at each disjunctive rule alone. A second adds the other body atoms of a rule that one of the
-    disjuncts feeds, which may be an edge to a neighbour.
+    disjuncts feeds, which may be an edge to a neighbour. A third does the same for the cases that this leaves at the
+    neighbour.
     """
     choices = sorted((rule for rule in group.rules if not rule.is_horn), key=lambda rule: len(rule.body))
     splits = [split for rule in choices if budget.spend(len(rule.head)) and (split := _Split.of(rule, closure, names))]
@@ -36,6 +37,12 @@ def common_consequences(group: ChoiceGroup, closure: HornClosure, names: Names, 
     for split in splits:
         for condition in split.conditions(conditions, budget):
             yield from split.consequences(condition, budget)
+    for split in splits:
+        for rule in split.carried:
+            if carried := _Split.of(rule, closure, names):
+                for condition in carried.conditions(conditions, budget):
+                    # No refutations are derived for these disjuncts, so every case must agree.
+                    yield from carried.consequences(condition, budget, len(rule.head))
 
 
 def _conditions(group: ChoiceGroup, closure: HornClosure) -> dict[int, list[tuple[int, Condition]]]:
@@ -60,6 +67,8 @@ class _Split:
         taken = rule.variables()
         self._pair = (*pair, next(v for v in (Y, X, *(f"?n{n}" for n in range(len(taken) + 1))) if v not in taken))[:2]
         self._stated: dict[tuple[int, ...], list[tuple[Condition, Closed]]] = defaultdict(list)
+        self.carried: list[Rule] = []
+        """The disjunctions at a neighbour that `consequences` has come across."""
 
     @staticmethod
     def of(rule: Rule, closure: HornClosure, names: Names) -> _Split | None:
@@ -80,7 +89,7 @@ class _Split:
                         found[tuple(sorted(other for other in body if other not in case))] = None
         return sorted(filter(None, found), key=len)
 
-    def consequences(self, condition: Condition, budget: Budget) -> Iterator[Rule]:
+    def consequences(self, condition: Condition, budget: Budget, least_cases: int = 2) -> Iterator[Rule]:
         closure = self._closure
         if not budget.spend(sum(map(len, self._cases)) // 4):
             return
@@ -98,20 +107,35 @@ class _Split:
             return
         # The order of derivation puts a specific consequence before those that it implies.
         for code, positions in supporters.items():
-            if len(positions) > 1 and closure.predicate(code) != THING and self._is_news(code, positions, condition):
+            if len(positions) >= least_cases and self._is_news(code, positions, condition):
                 budget.spend(_STEPS_PER_RULE)
                 self._stated[tuple(positions)].append((condition, closure.extend(known, (code,))))
                 yield self._rule_for(code, {position: cases[position] for position in positions}, condition, known)
+        self._carry(cases, condition, known)
+
+    def _carry(self, cases: Sequence[Closed], condition: Condition, known: Closed) -> None:
+        far = self._closure.classes_of[1]
+        firsts = [next((code for code in case if code in far and code not in known), None) for case in cases]
+        codes = [code for code in firsts if code is not None]
+        if len(codes) == len(cases) and len(set(codes)) > 1 and all(len(atom.terms) == 1 for atom in self._rule.head):
+            used = [derivation({**case, **known}, code)[1] for code, case in zip(codes, cases, strict=True)]
+            body = self._rule.body + self._atoms(condition)
+            self.carried.append(Rule(self._atoms(dict.fromkeys(codes)), body, self._rule.sources.union(*used)))
+
+    def _atoms(self, codes: Iterable[int]) -> tuple[Atom, ...]:
+        return tuple(self._closure.atom(code, self._pair) for code in codes)
 
     def _is_news(self, code: int, positions: list[int], condition: Condition) -> bool:
         earlier = self._stated[tuple(positions)]
-        return not any(code in closed and set(needs) <= set(condition) for needs, closed in earlier)
+        return self._closure.predicate(code) != THING and not any(
+            code in closed and set(needs) <= set(condition) for needs, closed in earlier
+        )
 
     def _rule_for(self, code: int, cases: Mapping[int, Closed], condition: Condition, known: Closed) -> Rule:
         head, body, sources, _ = self._rule
         others = covering_names(head, {atom for n, atom in enumerate(head) if n not in cases}, self._names)
-        premises: list[Atom] = [*body, *(self._closure.atom(needed, self._pair) for needed in condition)]
+        premises = [*body, *self._atoms(condition)]
         premises += (refuted(atom, self._names) for atom in others)
         # A case's closure takes what follows from the condition as given, so those steps are in `known`.
         used = [derivation({**case, **known}, code)[1] for case in cases.values()]
-        return Rule((self._closure.atom(code, self._pair),), tuple(premises), sources.union(*used))
+        return Rule(self._atoms([code]), tuple(premises), sources.union(*used))

@@ -45,7 +45,11 @@ class HornClosure:
         self._joins: dict[int, dict[int, list[Step]]] = defaultdict(dict)
         self._cache: dict[frozenset[int], Closed] = {}
         self._thing = self.number(THING)
+        self.add(rules)
+
+    def add(self, rules: Iterable[Rule]) -> None:
         self._index([step for rule in rules if rule.is_horn and (step := self.step_of(rule))])
+        self._cache.clear()
 
     @contextmanager
     def charging(self, budget: Budget) -> Iterator[None]:

@@ -9,7 +9,8 @@ from typing import NamedTuple
 from owl2dl.budget import Budget
 from owl2dl.ddlog.program import Rule
 from owl2dl.rewrite.compile_horn import compile_horn
-from owl2dl.rewrite.dependencies import disjunctive_predicates
+from owl2dl.rewrite.dependencies import disjunctive_predicates, reachable
+from owl2dl.rewrite.envelope import is_local, missing_rules
 from owl2dl.rewrite.layers import ChoiceGroup
 from owl2dl.rewrite.names import Names, stem_of
 from owl2dl.rewrite.polarity import Polarity
@@ -22,6 +23,10 @@ from owl2dl.signature import Kind, Predicate
 from owl2dl.skolem.clauses import Atom, X
 
 _RESOLUTION_STEPS = 60_000
+_PATIENT_RESOLUTION_STEPS = 600_000
+_SMALL_GROUP = 64
+_LEAST_STEPS_PER_RULE = 100
+_ENVELOPE_STEPS = 300_000
 _UNFOLDING_STEPS = 20_000
 _SPARE_VARIABLES = 2
 
@@ -37,19 +42,45 @@ def rewrite_exactly(
     """Rules that find every contradiction of the group and every fact of the goals, from the Horn layer's facts."""
     if not polarity.halves() and polarity.decided().issuperset(goals):
         return Exact("shifting", list(shifted_rules(split_heads(group, names), names)))
-    return (
-        _by_resolution(group, names, budget)
-        or by_probing(group, polarity, goals, names)
-        or _by_unfolding(group, goals, names, budget)
-    )
-
-
-def _by_resolution(group: ChoiceGroup, names: Names, budget: Budget) -> Exact | None:
     definitions, rules = _with_named_conditions(group, names)
-    most_variables = _SPARE_VARIABLES + max(len(rule.variables()) for rule in rules)
-    with share_of(budget, _RESOLUTION_STEPS) as part:
-        horn_rules, finished = compile_horn(rules, part, group.open_predicates, most_variables)
-    return Exact("compile-horn-restricted", definitions + horn_rules) if finished else None
+    compact = ChoiceGroup(group.open_predicates, rules)
+    exact = _by_resolution(compact, _RESOLUTION_STEPS, budget)
+    exact = exact or _by_envelope(compact, goals, names, budget)
+    if exact is None and (
+        other := by_probing(group, polarity, goals, names) or _by_unfolding(group, goals, names, budget)
+    ):
+        return other
+    if exact is None and len(rules) <= _SMALL_GROUP and not _is_recursive_across_edges(group):
+        exact = _by_resolution(compact, _PATIENT_RESOLUTION_STEPS, budget)
+    return exact and exact._replace(rules=definitions + exact.rules)
+
+
+def _by_resolution(group: ChoiceGroup, steps: int, budget: Budget) -> Exact | None:
+    if len(group.rules) * _LEAST_STEPS_PER_RULE > steps:
+        return None
+    most_variables = _SPARE_VARIABLES + max(len(rule.variables()) for rule in group.rules)
+    with share_of(budget, steps) as part:
+        horn_rules, finished = compile_horn(group.rules, part, group.open_predicates, most_variables)
+    return Exact("compile-horn-restricted", horn_rules) if finished else None
+
+
+def _by_envelope(group: ChoiceGroup, goals: Sequence[Predicate], names: Names, budget: Budget) -> Exact | None:
+    if not is_local(group):
+        return None
+    shifted = list(shifted_rules(split_heads(group, names), names))
+    with share_of(budget, _ENVELOPE_STEPS) as part:
+        missing = missing_rules(group, shifted, goals, part) if part.spend(10 * len(shifted)) else None
+    return None if missing is None else Exact("envelope", shifted + missing)
+
+
+def _is_recursive_across_edges(group: ChoiceGroup) -> bool:
+    """Whether a fact can lead to one of its own kind about a neighbour. Resolution then seldom ends."""
+    for rule in group.rules:
+        opened = [atom for atom in rule.body if atom.predicate in group.open_predicates]
+        crossing = {atom.predicate for atom in opened if any(head.terms != atom.terms for head in rule.head)}
+        if crossing and not crossing.isdisjoint(reachable(group.rules, (head.predicate for head in rule.head))):
+            return True
+    return False
 
 
 def _with_named_conditions(group: ChoiceGroup, names: Names) -> tuple[list[Rule], list[Rule]]:
@@ -60,10 +91,14 @@ def _with_named_conditions(group: ChoiceGroup, names: Names) -> tuple[list[Rule]
         opened = tuple(atom for atom in rule.body if atom.predicate in group.open_predicates)
         variables = variables_of(rule.head + opened)
         settled = [atom for atom in rule.body if atom not in opened]
-        if len(variables) != 1 or not any(a.predicate.kind != Kind.TEST and variables[0] in a.terms for a in settled):
+        if len(variables) != 1:
             rules.append(rule)
             continue
         swap = {variables[0]: X, X: variables[0]}
+        if not any(atom.predicate.kind != Kind.TEST and variables[0] in atom.terms for atom in settled):
+            head, body = (tuple(atom.substitute(swap) for atom in side) for side in (rule.head, rule.body))
+            rules.append(Rule(head, body, rule.sources))
+            continue
         head, opened = (tuple(sorted(atom.substitute(swap) for atom in side)) for side in (rule.head, opened))
         alike[head, opened].append(Rule(head, tuple(atom.substitute(swap) for atom in settled), rule.sources))
     for (head, opened), conditions in alike.items():

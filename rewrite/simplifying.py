@@ -2,14 +2,17 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Iterator, Sequence
 
 from owl2dl.budget import Budget
 from owl2dl.ddlog.program import Rule
 from owl2dl.notes import Notes
 from owl2dl.rewrite.closure import CLASH, Closed, HornClosure, Pair, derivation, pair_of
 from owl2dl.rewrite.pruning import firing_rules
+from owl2dl.rewrite.rules import horn_part, without_repeats
 from owl2dl.signature import BUILT_IN, THING, Kind
+
+_MOST_ROUNDS = 4
 
 
 def live_rules(rules: Sequence[Rule], notes: Notes) -> Sequence[Rule]:
@@ -24,13 +27,22 @@ def live_rules(rules: Sequence[Rule], notes: Notes) -> Sequence[Rule]:
     return firing_rules(rules, lambda p: p in supplied or p.kind == Kind.TEST or (p.in_data and p not in absent))
 
 
-def simplify_disjunctions(rules: Iterable[Rule], closure: HornClosure, budget: Budget) -> Iterator[Rule]:
-    """Use the Horn rules to drop disjuncts, and to state what all the disjuncts of a rule have in common."""
-    for rule in rules:
-        if rule.is_horn or not budget.spend(5 * len(rule.head)):
-            yield rule
-        else:
-            yield from _simplified(rule, closure)
+def simplify_disjunctions(rules: Sequence[Rule], closure: HornClosure, budget: Budget) -> list[Rule]:
+    """Use the Horn rules to drop disjuncts, and to state what all the disjuncts of a rule have in common.
+
+    The closure learns each new Horn rule, which may simplify other rules in the next round.
+    """
+    horn_rules, choices = horn_part(rules), [rule for rule in rules if not rule.is_horn]
+    for _ in range(_MOST_ROUNDS):
+        results: list[Rule] = []
+        for rule in choices:
+            results += _simplified(rule, closure) if budget.spend(5 * len(rule.head)) else [rule]
+        choices, learned = [rule for rule in results if not rule.is_horn], horn_part(results)
+        if not learned:
+            break
+        horn_rules += learned
+        closure.add(learned)
+    return horn_rules + without_repeats(choices)
 
 
 def _simplified(rule: Rule, closure: HornClosure) -> Iterator[Rule]:

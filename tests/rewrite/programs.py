@@ -52,11 +52,19 @@ def random_rule(random, equality):
     return Rule(tuple(dict.fromkeys(head)), tuple(dict.fromkeys(body)))
 
 
+def at_most_two(premise, role):
+    colours = [invented(f"colour{number}", 2) for number in (1, 2)]
+    choice = Rule(tuple(Atom(colour, (X, Y)) for colour in colours), (Atom(premise, (X,)), Atom(role, (X, Y))))
+    return [choice, *(Rule((Atom(SAME, (Y, Z)),), (Atom(c, (X, Y)), Atom(c, (X, Z)))) for c in colours)]
+
+
 def random_program(random, equality=False, sizes=(2, 9)):
     rules = [random_rule(random, equality) for _ in range(random.randint(*sizes))]
     rules = [rule._replace(sources=frozenset({number})) for number, rule in enumerate(rules)]
     if equality:
-        rules.append(Rule((), (Atom(SAME, (X, Y)), Atom(DIFFERENT, (X, Y)))))
+        rules.append(Rule((), (Atom(DIFFERENT, (X, X)),)))
+        if random.random() < 0.2:
+            rules += at_most_two(random.choice(CLASSES), random.choice(ROLES))
     return Program(tuple(rules), Notes(signature=SIGNATURE))
 
 
