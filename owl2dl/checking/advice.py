@@ -18,6 +18,7 @@ from owl2dl.phrases import listed
 from owl2dl.pipeline import Pipeline
 from owl2dl.signature import BUILT_IN, Kind, Predicate
 
+MOST_NAMES = 12
 _MOST_AXIOMS_TRIED = 6
 _STEPS_FOR_ALL_TRIALS = 6_000_000
 _STEPS_PER_CLAUSE = 40
@@ -85,7 +86,9 @@ def advise(pipeline: Pipeline, vocabulary: frozenset[Predicate] | None) -> Itera
         _, gain = attempt(ontology, best.options, frozenset(best.notes.signature).difference(unused))
         if gain > score:
             names = tuple(display_name(predicate.name, best.notes) for predicate in unused)
-            yield Advice(f"Pass --data FILE, if your data never uses {listed(names, 12)}", gain, given, unused=names)
+            yield Advice(
+                f"Pass --data FILE, if your data never uses {listed(names, MOST_NAMES)}", gain, given, unused=names
+            )
     changes = []
     for position in _suspects(best)[:_MOST_AXIOMS_TRIED]:
         if not budget.exhausted:

@@ -6,6 +6,7 @@ from collections.abc import Iterable, Iterator, Sequence
 from functools import cache
 from xml.etree.ElementTree import Element
 
+from owl2dl.checking.advice import MOST_NAMES
 from owl2dl.checking.findings import Findings
 from owl2dl.checking.graph import draw
 from owl2dl.checking.text import ON_DATA, UNFINISHED, WORDS
@@ -79,7 +80,9 @@ class _Page:
                 tag("b", f"{one.change}. "),
                 self._findings.gain(one),
                 tag("p", tag("code", one.axiom)) if one.axiom else None,
-                tag("details", tag("summary", "All of these names"), ", ".join(one.unused)) if one.unused else None,
+                tag("details", tag("summary", "All of these names"), ", ".join(one.unused))
+                if len(one.unused) > MOST_NAMES
+                else None,
             )
             for one in self._findings.advice
         ]

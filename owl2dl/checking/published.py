@@ -47,8 +47,7 @@ def try_published(pipeline: Pipeline, *, equality: bool) -> Outcomes:
         "markable": bool(verdicts.markable),
         "compile_horn": resolves(restricted=False),
         "compile_horn_restricted": resolves(restricted=True),
-        "unfolding": bool(verdicts.weakly_linear)
-        or unfolding_ends(program, pipeline.budget(steps), equality=equality),
+        "unfolding": bool(verdicts.weakly_linear) or unfolding_ends(program, pipeline.budget(steps), equality=equality),
     }
     return Outcomes(passes, len(set(program.notes.signature) - verdicts.disjunctive))
 

@@ -8,7 +8,7 @@ from owl2dl.errors import UsageError
 from owl2dl.explaining.explanation import Explanation
 from owl2dl.explaining.neighbourhood import atom_of
 from owl2dl.explaining.premises import Premises, find_premises
-from owl2dl.explaining.proof import MOST_CASES, Step, prove
+from owl2dl.explaining.proof import EQUALITY, MOST_CASES, Step, prove
 from owl2dl.explaining.wording import Wording
 from owl2dl.lookup import labelled_axiom
 from owl2dl.materialising import materialise_on
@@ -93,7 +93,10 @@ def _body(premises: Premises, axioms: Sequence[str], goal: Atom | None, wording:
             yield from (f"{number:>4}. {line}" for number, line in enumerate(lines, first))
     steps = prove(premises.core, goal)
     if steps is None:
-        yield f"\nThe proof is by more than {MOST_CASES} cases, each of which ends in the fact or in a contradiction."
+        end = "the fact or a contradiction" if goal else "a contradiction"
+        yield f"\nProof\n  It has more than {MOST_CASES} cases. Every way of making these choices leads to {end}:"
+        choices = [Step(rule.head, rule.sources) for rule in premises.core if not rule.is_horn]
+        yield from _proof_lines(choices, numbers, wording, "  ")
     elif len(numbers) > 1:
         yield "\nProof"
         yield from _proof_lines(steps, numbers, wording, "  ")
@@ -101,7 +104,8 @@ def _body(premises: Premises, axioms: Sequence[str], goal: Atom | None, wording:
 
 def _proof_lines(steps: Sequence[Step], numbers: Mapping[int, int], wording: Wording, indent: str) -> Iterator[str]:
     for step in steps:
-        by = ", ".join(str(numbers[source]) for source in sorted(step.sources)) or "the meaning of OWL"
+        reasons = [str(numbers[source]) for source in sorted(step.sources - {EQUALITY})]
+        by = ", ".join(reasons + ["equality"] * (EQUALITY in step.sources)) or "the meaning of OWL"
         yield f"{indent}{', or '.join(map(wording.fact, step.atoms)) or 'Contradiction'}  (by {by})"
         for atom, case in zip(step.atoms, step.cases, strict=False):
             yield f"{indent}Case {wording.fact(atom)}:{'' if case else ' this is the fact.'}"

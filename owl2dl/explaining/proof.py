@@ -16,6 +16,8 @@ from owl2dl.signature import SAME, THING, Kind
 from owl2dl.skolem.clauses import Atom
 
 MOST_CASES = 40
+EQUALITY = -1
+"""Among the sources of a step, it stands for the laws of equality."""
 
 
 @dataclass(frozen=True)
@@ -92,6 +94,8 @@ def _steps(tree: _Tree, goal: Atom | None, outer: Mapping[Atom, Sources]) -> lis
     hidden, steps = dict(outer), []
     for rule in tree.rules:
         sources = rule.sources.union(*(hidden.get(atom, NO_SOURCES) for atom in rule.body))
+        if not rule.sources and len(rule.body) == 2 and rule.body[1].predicate == SAME:
+            sources |= {EQUALITY}
         if not rule.is_horn:
             steps.append(Step(rule.head, sources, tuple(_steps(case, goal, hidden) for case in tree.cases)))
         elif rule.head and rule.head[0] != goal and not _is_worth_showing(rule):
