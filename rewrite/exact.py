@@ -22,6 +22,7 @@ from owl2dl.rewrite.unfolding import answer_rules, expand_idb, unfold_until_weak
 from owl2dl.signature import Kind, Predicate
 from owl2dl.skolem.clauses import Atom, X
 
+_BRIEF_RESOLUTION_STEPS = 3_000
 _RESOLUTION_STEPS = 60_000
 _PATIENT_RESOLUTION_STEPS = 600_000
 _SMALL_GROUP = 64
@@ -40,25 +41,30 @@ def rewrite_exactly(
     group: ChoiceGroup, polarity: Polarity, goals: Sequence[Predicate], names: Names, budget: Budget
 ) -> Exact | None:
     """Rules that find every contradiction of the group and every fact of the goals, from the Horn layer's facts."""
-    if not polarity.halves() and polarity.decided().issuperset(goals):
-        return Exact("shifting", list(shifted_rules(split_heads(group, names), names)))
     definitions, rules = _with_named_conditions(group, names)
     compact = ChoiceGroup(group.open_predicates, rules)
-    exact = _by_resolution(compact, _RESOLUTION_STEPS, budget)
-    exact = exact or _by_envelope(compact, goals, names, budget)
-    if exact is None and (
-        other := by_probing(group, polarity, goals, names) or _by_unfolding(group, goals, names, budget)
-    ):
-        return other
-    if exact is None and len(rules) <= _SMALL_GROUP and not _is_recursive_across_edges(group):
-        exact = _by_resolution(compact, _PATIENT_RESOLUTION_STEPS, budget)
-    return exact and exact._replace(rules=definitions + exact.rules)
+
+    def defined(exact: Exact | None) -> Exact | None:
+        return exact and exact._replace(rules=definitions + exact.rules)
+
+    # Resolution goes first because its rules derive no helper facts. Where shifting would do, it gets only a glance.
+    if not polarity.halves() and polarity.decided().issuperset(goals):
+        shifted = Exact("shifting", list(shifted_rules(split_heads(group, names), names)))
+        return defined(_by_resolution(compact, _BRIEF_RESOLUTION_STEPS, budget)) or shifted
+    is_patient = len(rules) <= _SMALL_GROUP and not _spreads_along_edges(group)
+    return (
+        defined(_by_resolution(compact, _RESOLUTION_STEPS, budget))
+        or defined(_by_envelope(compact, goals, names, budget))
+        or by_probing(group, polarity, goals, names)
+        or _by_unfolding(group, goals, names, budget)
+        or defined(_by_resolution(compact, _PATIENT_RESOLUTION_STEPS * is_patient, budget))
+    )
 
 
 def _by_resolution(group: ChoiceGroup, steps: int, budget: Budget) -> Exact | None:
     if len(group.rules) * _LEAST_STEPS_PER_RULE > steps:
         return None
-    most_variables = _SPARE_VARIABLES + max(len(rule.variables()) for rule in group.rules)
+    most_variables = _SPARE_VARIABLES + max((len(rule.variables()) for rule in group.rules), default=0)
     with share_of(budget, steps) as part:
         horn_rules, finished = compile_horn(group.rules, part, group.open_predicates, most_variables)
     return Exact("compile-horn-restricted", horn_rules) if finished else None
@@ -73,10 +79,12 @@ def _by_envelope(group: ChoiceGroup, goals: Sequence[Predicate], names: Names, b
     return None if missing is None else Exact("envelope", shifted + missing)
 
 
-def _is_recursive_across_edges(group: ChoiceGroup) -> bool:
-    """Whether a fact can lead to one of its own kind about a neighbour. Resolution then seldom ends."""
+def _spreads_along_edges(group: ChoiceGroup) -> bool:
+    """Whether a choice can force one of its own kind on a neighbour. Resolution then seldom ends."""
     for rule in group.rules:
         opened = [atom for atom in rule.body if atom.predicate in group.open_predicates]
+        if not rule.head and len({atom.terms for atom in opened}) > 1:
+            return True
         crossing = {atom.predicate for atom in opened if any(head.terms != atom.terms for head in rule.head)}
         if crossing and not crossing.isdisjoint(reachable(group.rules, (head.predicate for head in rule.head))):
             return True
@@ -85,7 +93,8 @@ def _is_recursive_across_edges(group: ChoiceGroup) -> bool:
 
 def _with_named_conditions(group: ChoiceGroup, names: Names) -> tuple[list[Rule], list[Rule]]:
     """Merge the rules about one individual that differ only in their settled atoms, which resolution would multiply."""
-    definitions, rules = [], []
+    definitions: list[Rule] = []
+    rules = []
     alike: dict[tuple[tuple[Atom, ...], tuple[Atom, ...]], list[Rule]] = defaultdict(list)
     for rule in group.rules:
         opened = tuple(atom for atom in rule.body if atom.predicate in group.open_predicates)

@@ -47,7 +47,7 @@ class Flipping:
         return len(self._flipped) + len(self._disjunctive) + 1
 
     def rules_for(self, goal: Goal) -> Iterator[Rule]:
-        proved = () if goal is None else (general_atom(goal, self._stem),)
+        proved: tuple[Atom, ...] = () if goal is None else (general_atom(goal, self._stem),)
         for rule in self._flipped:
             yield self._flip(rule, proved)
         for predicate in self._disjunctive:

@@ -109,8 +109,8 @@ def _nearest_first(group: Group) -> list[int]:
         for predicate in filter(opened.__contains__, predicates_of([rule])):
             neighbours[rule].append(predicate)
             neighbours[predicate].append(rule)
-    starts: list[Predicate | Rule] = [SAME] if SAME in opened else [r for r in group.rules if not r.is_horn][:1]
-    rules = [node for node in reachable(starts, neighbours) if isinstance(node, Rule)]
+    starts: Sequence[Predicate | Rule] = [SAME] if SAME in opened else [r for r in group.rules if not r.is_horn][:1]
+    rules = [node for node in reachable(starts, neighbours) if not isinstance(node, Predicate)]
     return list(dict.fromkeys(source for rule in (*rules, *group.rules) for source in sorted(rule.sources)))
 
 

@@ -75,7 +75,7 @@ class Polarity:
 
     def probing_decides(self, goals: Iterable[Predicate]) -> bool:
         """Whether probing finds every contradiction, and every fact of the goals."""
-        triggers = []
+        triggers: list[int] = []
         for clause in self._clauses:
             weights = [self._weight(literal) for literal in clause]
             if sum(weights) > _WHOLE:

@@ -29,7 +29,7 @@ def firing_rules(rules: Sequence[Rule], is_given: Callable[[Predicate], bool]) -
 def needed_rules(rules: Sequence[Rule], is_wanted: Callable[[Predicate], bool]) -> list[Rule]:
     """The Horn rules that can help to derive a wanted predicate or a contradiction."""
     writers: dict[Predicate, list[int]] = defaultdict(list)
-    kept = []
+    kept: list[int] = []
     for position, rule in enumerate(rules):
         (writers[rule.head[0].predicate] if rule.head else kept).append(position)
     for predicate in [predicate for predicate in writers if is_wanted(predicate)]:

@@ -86,7 +86,8 @@ def is_simple(ontology: NormalOntology, clauses: Sequence[Clause], *, equality: 
                 return equality and count > 1
         return equality and isinstance(axiom, AtMost | Nominal)
 
-    return _unless_axioms([sources for axiom, sources in ontology.axioms if offends(axiom)])
+    # The rules that give owl:Nothing and owl:differentFrom their meaning have no source, and are not the ontology's.
+    return _unless_axioms([sources for axiom, sources in ontology.axioms if sources and offends(axiom)])
 
 
 def is_rl_with_union(ontology: NormalOntology) -> Verdict:

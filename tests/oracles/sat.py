@@ -21,7 +21,12 @@ TESTS = {
 
 
 def _constants(rules):
-    return sorted({term for rule in rules for atom in rule.atoms() for term in atom.terms if not is_variable(term)})
+    terms = set()
+    for predicate, arguments in (atom for rule in rules for atom in rule.atoms()):
+        # The second argument of a bound names a predicate, not an individual.
+        is_bound = predicate.name in ("possible_class", "possible_property")
+        terms.update(arguments[:1] + arguments[2:] if is_bound else arguments)
+    return sorted(term for term in terms if not is_variable(term))
 
 
 def _with_built_ins(program, facts):

@@ -1,5 +1,7 @@
 """Random programs and datasets, and the comparison of a rewriting with the oracle."""
 
+import re
+
 from owl2dl.budget import Budget
 from owl2dl.ddlog.guarantee import guarantee_of
 from owl2dl.ddlog.program import Program, Rule
@@ -95,3 +97,41 @@ def check(original, result, data):
     assert {atom for atom in found - expected if atom.predicate.kind != Kind.INVENTED} == set()
     exact = set(original.notes.signature) - guarantee.inexact.keys()
     assert {atom for atom in expected - found if atom.predicate in exact} == set()
+
+
+def derived(result, data=""):
+    """The facts of the input's predicates that the rewriting derives, as text; None for a contradiction."""
+    found = evaluate(result.program, facts_of(data) if data else ())
+    return None if found is None else {sketch(atom) for atom in found if atom.predicate.kind != Kind.INVENTED}
+
+
+def sketch(atom):
+    def short(name):
+        return re.split("[/#:]", name.rstrip(">"))[-1]
+
+    return f"{short(atom.predicate.name)}({', '.join(map(short, atom.terms))})"
+
+
+def dense_program(random, widths, edges):
+    """Rules with a given number of class atoms each, over few classes, so that most answers need cases."""
+    rules = []
+    for _ in range(random.randint(4, 10)):
+        terms = (X, Y) if random.random() < edges else (X,)
+        atoms = [Atom(p, (random.choice(terms),)) for p in random.sample(CLASSES[:5], random.choice(widths))]
+        cut = random.choice([0, 1, 1, 1, 2, len(atoms), len(atoms)])
+        guard = (
+            Atom(random.choice(ROLES), terms) if len(terms) == 2 else Atom(random.choice([THING, *CLASSES[5:]]), terms)
+        )
+        rules.append(Rule(tuple(atoms[:cut]), (guard, *atoms[cut:])))
+    return Program(tuple(rules), Notes(signature=SIGNATURE))
+
+
+def markable_program(random, equality=False):
+    """A program that is built around a marking."""
+    marked = {*random.sample(CLASSES, 4), *random.sample([*ROLES, invented("q")], 1)}
+    rules = []
+    while len(rules) < 8:
+        rule = random_rule(random, equality)
+        if sum(a.predicate in marked for a in rule.body) + sum(a.predicate not in marked for a in rule.head) <= 1:
+            rules.append(rule)
+    return Program(tuple(rules), Notes(signature=SIGNATURE))
