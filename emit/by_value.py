@@ -46,7 +46,14 @@ class ByValue:
         self._negations = count(1)
 
     def rewrite(self, rules: Iterable[Rule]) -> list[Rule]:
-        return [new for rule in rules for part in self._without_odd_negations(rule) for new in self._rewrite(part)]
+        with_literals = {predicate for predicate, _ in self._sorts.literals}
+        rewritten: list[Rule] = []
+        for rule in rules:
+            if any(p.kind is Kind.TEST or p in with_literals for p, _ in rule.head + rule.body + rule.negated):
+                rewritten += (new for part in self._without_odd_negations(rule) for new in self._rewrite(part))
+            else:
+                rewritten.append(rule)
+        return rewritten
 
     def _without_odd_negations(self, rule: Rule) -> Iterator[Rule]:
         """A negated atom that is to be read by value gets a relation of its own, for the bindings where it holds."""

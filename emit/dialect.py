@@ -37,7 +37,7 @@ class Dialect(ABC):
     reads_common_literals: ClassVar[bool] = True
     works_in_place: ClassVar[bool] = False
     """Whether the input's classes and properties are the triples themselves, so that nothing is copied in or out."""
-    most_rules: ClassVar[float] = float("inf")
+    most_rules: ClassVar[float] = 600
     """Beyond this many rules, a layout by shape starts faster."""
 
     def __init__(self, program: Program, file_name: str) -> None:
@@ -65,6 +65,7 @@ class Dialect(ABC):
         """The name is a lower-case letter, perhaps with digits."""
 
     def can_write(self, term: Term) -> bool:
+        """Whether the target has a way to write this literal."""
         return True
 
     def literal_parts(self) -> list[Rule]:

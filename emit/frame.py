@@ -64,7 +64,7 @@ def shown(program: Program) -> list[Predicate]:
 
 def stated(program: Program) -> list[Predicate]:
     """The predicates whose facts in the data matter."""
-    read = (atom.predicate for rule in program.rules for atom in rule.body + rule.negated)
+    read = {predicate for rule in program.rules for predicate, _ in rule.body + rule.negated}
     return sorted({predicate for predicate in (*shown(program), *read, SAME, NOTHING) if predicate.in_data} - {THING})
 
 

@@ -36,7 +36,9 @@ _CONTROLS = {code: "\x1f" + chr(0x40 + code) for code in range(0x20)}
 _PLACES = 2001
 """Numbers of up to 1,000 digits differ within this many decimal places."""
 _YEARS_0_TO_9999 = (-366 * 86400, 3652059 * 86400)
-_KINDS = {family: "string" if family in STRINGS else name for family, name in NAMES.items() if family != Family.REAL}
+_KINDS: dict[Family, str] = {
+    family: "string" if family in STRINGS else name for family, name in NAMES.items() if family != Family.REAL
+}
 _STARTS = sorted({f"{kind}:" for kind in _KINDS.values()})
 _EXTENTS = dict(zip(_STARTS, zip(["", *_STARTS[1:]], [*_STARTS[1:], "~"], strict=True), strict=True))
 """Each kind reaches to the start of the next, so that the spans of neighbours merge."""

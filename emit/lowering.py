@@ -36,7 +36,7 @@ def lower(dialect: Dialect, layout: str) -> Lowered:
     if gaps and any(rule.negated for rule in program.rules):
         hint = "With negation, a rule left out could give wrong facts. Use materialise, or --target text."
         raise UnsupportedError(gaps[0].detail, hint=hint)
-    rules = [rule for rule in program.rules if _can_write(dialect, rule)]
+    rules = [rule for rule in program.rules if not gaps or _can_write(dialect, rule)]
     assumptions = []
     witness = Rule((Atom(THING, (WITNESS,)),), ())
     if dialect.works_in_place and any(rule[:2] == witness[:2] for rule in rules):
@@ -83,7 +83,7 @@ def lower(dialect: Dialect, layout: str) -> Lowered:
 
 
 def _can_write(dialect: Dialect, rule: Rule) -> bool:
-    return all(dialect.can_write(term) for atom in rule.atoms() for term in atom.terms)
+    return all(dialect.can_write(term) for _, terms in rule.head + rule.body for term in terms if term[0] == '"')
 
 
 def _gaps(dialect: Dialect) -> Iterator[Gap]:

@@ -28,6 +28,7 @@ class RDFox(Dialect):
     # RDFox refuses negation beside owl:sameAs.
     negation = None
     works_in_place = True
+    most_rules = float("inf")
     conditions: ClassVar[Mapping[str, str]] = {
         "before": "FILTER({0} < {1})",
         "not_after": "FILTER({0} <= {1})",

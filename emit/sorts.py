@@ -23,17 +23,24 @@ class Sorts:
         self._copies: dict[Column, list[tuple[Column, list[Column]]]] = defaultdict(list)
         self._origins: dict[Column, list[Column]] = defaultdict(list)
         self._constants: dict[Column, list[Term]] = defaultdict(list)
+        known = set(predicates)
         for rule in rules:
+            bound: dict[Term, list[Column]] = defaultdict(list)
+            for predicate, terms in rule.body:
+                known.add(predicate)
+                if predicate.kind is not Kind.TEST:
+                    for index, term in enumerate(terms):
+                        bound[term].append((predicate, index))
             for predicate, terms in rule.head:
+                known.add(predicate)
                 for index, term in enumerate(terms):
                     if not is_variable(term):
                         self._constants[predicate, index].append(term)
                         continue
-                    origins = columns_of(rule, term)
+                    origins = bound[term]
                     self._origins[predicate, index] += origins
                     for origin in origins:
                         self._copies[origin].append(((predicate, index), origins))
-        known = {*predicates, *(atom.predicate for rule in rules for atom in rule.atoms())}
         stated = {(p, index) for p in known if p.in_data or p == NAMED for index in range(p.arity)}
         values = {(p, index) for p, index in stated if p.kind is Kind.DATA_PROPERTY and index == 1}
         self.individuals = self._spread(stated - values | self._with(lambda term: not is_literal(term)))

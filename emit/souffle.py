@@ -37,7 +37,6 @@ class Souffle(Dialect):
     comment_mark = "//"
     negation = "!"
     wildcard = "_"
-    most_rules = 600
     conditions: ClassVar[Mapping[str, str]] = {
         "before": "{0} < {1}",
         "not_after": "{0} <= {1}",

@@ -62,7 +62,7 @@ def compare(first: Value, second: Value) -> int | None:
         return (first.text > second.text) - (first.text < second.text)
     if families <= {*TIMES} or families <= {*DATES}:
         lead = seconds_of(first) - seconds_of(second)
-        return _sign(lead, 0) if len(families) == 1 or abs(lead) > FARTHEST_ZONE * 60 else None
+        return _sign(lead, 0) if len(families) == 1 or max(lead, -lead) > FARTHEST_ZONE * 60 else None
     return None
 
 

@@ -1,6 +1,7 @@
 """Running an emitted program on its engine, the way its header says."""
 
 import subprocess
+import sys
 from contextlib import chdir
 from pathlib import Path
 from tempfile import TemporaryDirectory
@@ -34,7 +35,7 @@ def _lines(path):
     return path.read_bytes().decode().split("\n")[:-1] if path.exists() else []
 
 
-def _triples(path):
+def read_triples(path):
     if not path.exists():
         return set()
     quads = pyoxigraph.parse(path=path, format=pyoxigraph.RdfFormat.N_TRIPLES, lenient=True)
@@ -83,7 +84,7 @@ def run_nemo(folder):
                 engine.write_result(name, nemo.NemoOutputManager("results", overwrite=True))
         is_inconsistent = bool(list(engine.result("inconsistent")))
     entailed, possible = (
-        {tuple(map(_from_nemo, triple)) for triple in _triples(folder / "results" / file)}
+        {tuple(map(_from_nemo, triple)) for triple in read_triples(folder / "results" / file)}
         for file in ("entailed.nt", "possible.nt")
     )
     return Answer(entailed, is_inconsistent, possible)
@@ -96,7 +97,7 @@ def _from_nemo(term):
 
 
 def run_rdfox(folder):
-    stated = _triples(folder / "data.ttl")
+    stated = read_triples(folder / "data.ttl")
     quads = rdfox.Ruleset((folder / "program").read_bytes().decode()).materialise(stated)
     assert all(quad[1][0] != '"' for quad in quads)
     entailed, possible = ({q[1:] for q in quads if q[0] == graph} for graph in (rdfox.DEFAULT, "<urn:owl2dl:possible>"))
@@ -104,5 +105,13 @@ def run_rdfox(folder):
     return Answer({t for t in entailed if not t[1].startswith("<urn:owl2dl:")}, is_inconsistent, possible - entailed)
 
 
-RUNNERS = {"souffle": run_souffle, "clingo": run_clingo, "nemo": run_nemo, "rdfox": run_rdfox}
-DATA_FILES = {"souffle": "triple.facts", "clingo": "data.lp", "nemo": "data.nt", "rdfox": "data.ttl"}
+def run_sql(folder):
+    """The driver prints only the new triples."""
+    done = subprocess.run([sys.executable, "program", "data.nt"], cwd=folder, capture_output=True, timeout=300)
+    assert done.returncode in (0, 4), done.stderr.decode(errors="replace")
+    (folder / "new.nt").write_bytes(done.stdout)
+    return Answer(read_triples(folder / "data.nt") | read_triples(folder / "new.nt"), done.returncode == 4)
+
+
+RUNNERS = {"sql": run_sql, "souffle": run_souffle, "clingo": run_clingo, "nemo": run_nemo, "rdfox": run_rdfox}
+DATA_FILES = {"sql": "data.nt", "souffle": "triple.facts", "clingo": "data.lp", "nemo": "data.nt", "rdfox": "data.ttl"}

@@ -106,8 +106,9 @@ def test_the_bytes_do_not_depend_on_the_hash_seed():
         from owl2dl.emit.targets import emit
         from tests.emit.programs import random_case
         program, _ = random_case(random.Random(1), rules=80)
-        for target, layout in [("souffle", "shapes"), *((t, "auto") for t in ("souffle", "rdfox", "nemo", "clingo", "text"))]:
-            print(ascii(emit(program, target, layout=layout).text))
+        print(ascii(emit(program, "souffle", layout="shapes").text))
+        for target in ("souffle", "rdfox", "nemo", "clingo", "text"):
+            print(ascii(emit(program, target).text))
     """
     first, second = (
         subprocess.check_output([sys.executable, "-c", script], cwd=ROOT, env={**os.environ, "PYTHONHASHSEED": seed})

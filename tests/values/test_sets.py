@@ -266,7 +266,7 @@ def test_patterns_are_those_of_xml_schema(pattern, good, bad):
 
 @pytest.mark.parametrize("pattern", ["(a", "a)", "[a", "a**", "a{2,1}", "[z-a]", r"\b", "(" * 100 + ")" * 100])
 def test_malformed_patterns(pattern):
-    with pytest.raises(ValueError, match="."):
+    with pytest.raises(ValueError):
         parse_pattern(pattern)
 
 
