@@ -4,12 +4,10 @@ from __future__ import annotations
 
 import re
 import shlex
-from collections import defaultdict
 from collections.abc import Iterator, Mapping, Sequence
 from typing import ClassVar
 from urllib.parse import quote
 
-from owl2dl.ddlog.program import Rule
 from owl2dl.emit.dialect import RESERVED_PATTERN, Dialect
 from owl2dl.emit.plain import NAMESPACE
 from owl2dl.signature import XSD, Predicate
@@ -25,10 +23,6 @@ SHIELD = NAMESPACE + "typed:"
 BLANK = NAMESPACE + "blank:"
 """A rule file cannot hold a blank node, so an IRI that starts with this stands for it."""
 
-_MOST_STATEMENTS = 500
-"""Nemo's parser is slow for each statement, so in longer sections the facts are packed into strings."""
-_ROW_MARKS = [f"|{number} " for number in range(40)]
-_PACKABLE = re.compile(r"'\w+|<[!#-;=?-{}~]+>", re.ASCII)
 _SAFE_FORMS = {
     **{XSD + name: r"[+-]?[0-9]{1,18}" for name in INTEGER_TYPES},
     XSD + "decimal": r"[+-]?[0-9]{1,18}(\.[0-9]+)?",
@@ -101,19 +95,6 @@ class Nemo(Dialect):
     def atom(self, predicate: Predicate, terms: Sequence[str]) -> str:
         return super().atom(predicate, terms or ["true"])
 
-    def rules(self, rules: Sequence[Rule]) -> Iterator[str]:
-        tables: dict[tuple[Predicate, tuple[str, ...]], list[Rule]] = defaultdict(list)
-        for rule in rules if len(rules) > _MOST_STATEMENTS else ():
-            if not rule.body and rule.head[0].terms and all(map(_PACKABLE.fullmatch, rule.head[0].terms)):
-                tables[rule.head[0].predicate, tuple(term[0] for term in rule.head[0].terms)].append(rule)
-        tables = {key: rows for key, rows in tables.items() if len(rows) >= len(_ROW_MARKS)}
-        packed = {rule for rows in tables.values() for rule in rows}
-        yield from super().rules([rule for rule in rules if rule not in packed])
-        if tables:
-            yield " ".join(f'row_mark("{mark}").' for mark in _ROW_MARKS)
-        for (predicate, sorts), rows in tables.items():
-            yield from _packed(self.names(predicate), sorts, [rule.head[0].terms for rule in rows])
-
     def can_write(self, term: Term) -> bool:
         return _is_writable(term) or _is_writable(canonical(term))
 
@@ -126,18 +107,6 @@ class Nemo(Dialect):
         if literal.language:
             return f'STRLANG({_string(literal.lexical)}, "{literal.language}")'
         return _string(literal.lexical) if literal.datatype == STRING else f'"{literal.lexical}"^^<{literal.datatype}>'
-
-
-def _packed(name: str, sorts: Sequence[str], rows: Sequence[Sequence[Term]]) -> Iterator[str]:
-    """Rows of names and IRIs, in strings where a mark starts each row and a space ends each cell."""
-    pack = f"packed_{name}_" + "".join("i" if sort == "<" else "t" for sort in sorts)
-    cells = [f'STRBEFORE(?t{index}, " ")' for index in range(len(sorts))]
-    head = ", ".join(f"IRI({cell})" if sort == "<" else cell for cell, sort in zip(cells, sorts, strict=True))
-    steps = "".join(f', ?t{index} = STRAFTER(?t{index - 1}, " ")' for index in range(1, len(sorts)))
-    yield f'{name}({head}) :- {pack}(?t), row_mark(?m), ?t0 = STRAFTER(?t, ?m), ?t0 != ""{steps}.'
-    lines = ["".join(term[1:].removesuffix(">") + " " for term in row) for row in rows]
-    for start in range(0, len(lines), len(_ROW_MARKS)):
-        yield f'{pack}("{"".join(map(str.__add__, _ROW_MARKS, lines[start : start + len(_ROW_MARKS)]))}").'
 
 
 def _is_writable(literal: Term) -> bool:

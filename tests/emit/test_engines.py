@@ -10,10 +10,9 @@ from hypothesis import strategies as st
 from owl2dl.ddlog.text import parse_program
 from owl2dl.emit.targets import emit
 from owl2dl.signature import OWL, RDFS
-from tests.emit.engines import run
 from tests.emit.programs import NAMESPACE, random_case
 from tests.emit.reference import TYPE, Answer
-from tests.emit.support import assert_agrees, each_layout, each_target, needs_clingo, needs_nemo, results
+from tests.emit.support import assert_agrees, each_layout, each_target, needs_clingo, results
 from tests.support import needs_souffle
 from tests.values.literals import typed
 
@@ -137,15 +136,6 @@ def test_a_large_program_has_few_souffle_rules_and_the_same_meaning():
     classes = ",".join(f"i a C{n}, j a C{n + 1}" for n in range(size))
     values = ",".join(f'i{n} d "é\\"{n}"' for n in range(size))
     assert found == triples(f"{classes}, {values}, i a C{size}, i a All")
-
-
-@needs_nemo
-def test_packed_rows_mean_the_same_to_nemo():
-    chain = "".join(f"C{n + 1}(?x) :- C{n}(?x), r(?x, j)." for n in range(0, 400, 2))
-    text = emit(program(chain), "nemo").text
-    assert "packed_" in text
-    data = triples("i r j, i a C0, i a C398, k a C2")
-    assert run("nemo", text, data).entailed == data | triples("i a C1, i a C399")
 
 
 @each_target
