@@ -1,4 +1,4 @@
-"""Why a group has no exact rewriting, in terms of the source axioms, and what to draw of it."""
+"""Why a group has no exact rewriting, in terms of the source axioms."""
 
 from __future__ import annotations
 
@@ -6,13 +6,13 @@ from bisect import bisect_left
 from collections import defaultdict
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
-from typing import Literal, NamedTuple
+from typing import Literal
 
 from owl2dl.budget import Budget
 from owl2dl.ddlog.program import Program, Rule
 from owl2dl.graphs import reachable
 from owl2dl.notes import Sources
-from owl2dl.rewrite.dependencies import dependency_graph, disjunctive_predicates
+from owl2dl.rewrite.dependencies import disjunctive_predicates
 from owl2dl.rewrite.exact import rewrite_exactly
 from owl2dl.rewrite.layers import ChoiceGroup
 from owl2dl.rewrite.marking import find_marking
@@ -37,13 +37,6 @@ class Obstacle:
     """Whether each of those axioms is needed for that. If not, the budget ended first."""
     about_equality: bool
     """Whether the trouble is that a choice can make individuals equal, which unique names would rule out."""
-
-
-class Edge(NamedTuple):
-    body: Predicate
-    head: Predicate
-    disjunctive: bool
-    sources: Sources
 
 
 def find_obstacles(rewriting: Rewriting, budget: Budget) -> list[Obstacle]:
@@ -122,16 +115,3 @@ def predicate_statuses(rewriting: Rewriting) -> dict[Predicate, Status]:
         for predicate in group.open_predicates:
             statuses[predicate] = "marked" if predicate in marking else "open"
     return statuses
-
-
-def graph_around(rules: Sequence[Rule], sources: Sources, most_edges: int = 40) -> list[Edge]:
-    """The dependency graph's edges that these axioms label, and then those that touch them."""
-    edges = [
-        Edge(body, head, any(not rule.is_horn for rule in labels), sources_of(labels))
-        for body, heads in dependency_graph(rules).items()
-        for head, labels in heads.items()
-    ]
-    own = [edge for edge in edges if not edge.sources.isdisjoint(sources)]
-    ends = {predicate for edge in own for predicate in edge[:2]}
-    near = [edge for edge in edges if edge.sources.isdisjoint(sources) and not ends.isdisjoint(edge[:2])]
-    return (own + near)[:most_edges]

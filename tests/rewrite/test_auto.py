@@ -14,7 +14,7 @@ from owl2dl.errors import UnsupportedError, UsageError
 from owl2dl.notes import Gap, Reason
 from owl2dl.rewrite.bounds import POSSIBLE_CLASS
 from owl2dl.rewrite.names import stem_of
-from owl2dl.rewrite.obstacles import find_obstacles, graph_around, predicate_statuses
+from owl2dl.rewrite.obstacles import find_obstacles, predicate_statuses
 from owl2dl.signature import Kind
 from tests.oracles.sat import evaluate
 from tests.rewrite.programs import check, derived, facts_of, rewritten, sketch
@@ -203,12 +203,10 @@ def test_free_merging_is_the_only_obstacle_named():
     assert obstacle.about_equality and obstacle.sources == {0, 2, 3}
 
 
-def test_what_a_report_can_draw():
+def test_predicates_are_settled_open_or_marked():
     program = with_numbered_sources("A(?x) | B(?x) :- V(?x).  C(?x) :- A(?x).  D(?x) :- C(?x)." + GEARS)
     statuses = {stem_of(predicate): status for predicate, status in predicate_statuses(rewritten(program)).items()}
     assert (statuses["V"], statuses["A"], statuses["Left"]) == ("settled", "marked", "open")
-    edges = [(stem_of(e.body), stem_of(e.head), e.disjunctive) for e in graph_around(program.rules, frozenset({0}))]
-    assert edges == [("V", "A", True), ("V", "B", True), ("A", "C", False)]
 
 
 def test_the_output_does_not_depend_on_the_hash_seed():
