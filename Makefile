@@ -3,10 +3,21 @@ VENV ?= .venv
 BIN := $(VENV)/bin
 STAGES := normalise skolem ddlog rewrite emit
 
-.PHONY: test lint
+.PHONY: example test lint
 
-$(VENV)/.tools: pyproject.toml
-	test -x $(BIN)/python || $(PYTHON) -m venv $(VENV)
+example: $(VENV)/.product
+	mkdir -p build
+	$(BIN)/owl2dl compile corpora/examples/clinic.ofn --target souffle -o build/clinic.dl
+	$(BIN)/owl2dl materialise corpora/examples/clinic.ofn corpora/examples/clinic-data.ttl --new-only --format turtle
+
+$(BIN)/python:
+	$(PYTHON) -m venv $(VENV)
+
+$(VENV)/.product: pyproject.toml | $(BIN)/python
+	$(BIN)/python -m pip install --quiet --editable .
+	touch $@
+
+$(VENV)/.tools: pyproject.toml | $(BIN)/python
 	$(BIN)/python -m pip install --quiet --editable '.[test]'
 	touch $@
 

@@ -193,10 +193,7 @@ class Context:
         label, closure, atom = item[:3]
         facts, theory = self.facts, self._theory
         old = facts.get(atom)
-        if old:
-            if self._is_known(atom, closure):
-                return
-        if label and self._is_refuted(closure):
+        if (old and self._is_known(atom, closure)) or (label and self._is_refuted(closure)):
             return
         self._trail.append((facts, atom, old))
         facts[atom] = (*[fact for fact in old if label & ~fact[1]], item) if old and label else (item,)

@@ -32,8 +32,8 @@ class Existential:
     sources: Sources = NO_SOURCES
     required: bool = False
     """Whether an axiom asks for it. The others exist to share work."""
-    counted: set[int] = field(default_factory=set)
-    """The markers of the maxima that always count its successor."""
+    certain: set[int] = field(default_factory=set)
+    """The reported atoms that its successor always has. For these the trigger serves as the report."""
     reports: dict[int, int] = field(default_factory=dict)
     """For a reported atom of the successor, the class of the parent that says so."""
 
@@ -67,6 +67,10 @@ class Existentials:
             self._maxima[theory.atom(marker)] = maximum
             body = (theory.atom(maximum.role), *(theory.atom(atom.predicate) for atom in member(maximum.filler, Y)))
             theory.add(Implication(body, (theory.atom(marker),), (), NO_SOURCES))
+        for existential in self.required.values():
+            if existential.filler in parts.constants:
+                existential.certain.add(theory.atom(existential.filler))
+                self._define(existential.trigger, existential, theory.atom(existential.filler))
         self.reported = frozenset({*self._maxima, *map(theory.atom, parts.constants)})
 
     def get(self, role: Role, filler: Predicate) -> Existential:
@@ -95,7 +99,7 @@ class Existentials:
     def report(self, existential: Existential, atom: int) -> int | None:
         """The class of a parent whose successor has this reported atom, or None if nothing would follow from it."""
         maximum = self._maxima.get(atom)
-        if maximum and (atom in existential.counted or not self._has_effect(existential, maximum)):
+        if atom in existential.certain or (maximum and not self._has_effect(existential, maximum)):
             return None
         if atom not in existential.reports:
             theory = self._theory
@@ -126,7 +130,7 @@ class Existentials:
             fillers = {TOP: None, **theory.supers(theory.atom(existential.filler))} if tables else {}
             for atom in [atom for table in tables for filler in fillers for atom in table.get(filler, ())]:
                 maximum = self._maxima[atom]
-                existential.counted.add(atom)
+                existential.certain.add(atom)
                 if self._has_effect(existential, maximum) and (existential.required or maximum.count == 1):
                     self._define(existential.trigger, existential, atom)
 

@@ -65,11 +65,14 @@ def narrow_to_queries(clause_set: ClauseSet, queries: frozenset[Predicate]) -> C
         if function := function_of(clause):
             needs[function].append(position)
             needs[position].append(function)
-        # What is known of values is not written in the clauses, so those of one data property stay together.
+        # What is known of values is not written in the clauses, so those of one data property stay together,
+        # and whatever a test derives may be one of several cases.
         data = [predicate for predicate in body + head if predicate.kind is Kind.DATA_PROPERTY]
         for predicate in data:
             needs[predicate].append(position)
             needs[position].append(predicate)
+        if any(predicate.kind is Kind.TEST for predicate in body):
+            needs[position] += (("case", predicate) for predicate in head)
     needs["case", SAME] += range(len(clauses))
     kept = reachable([*queries, SAME], needs)
     notes = clause_set.notes

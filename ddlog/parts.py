@@ -156,7 +156,8 @@ def _as_chain(clause: Clause) -> Chain | None:
 def _as_maximum(clause: Clause) -> Restriction | None:
     neighbours = list(dict.fromkeys(term for atom in clause.head for term in atom.terms))
     centres = [variable for variable in clause.variables() if variable not in neighbours]
-    if len(neighbours) < 2 or len(centres) != 1:
+    # A key on one property looks like a maximum, but holds of named individuals only.
+    if len(neighbours) < 2 or len(centres) != 1 or any(atom.predicate == NAMED for atom in clause.body):
         return None
     [centre] = centres
     role = next((role_from(atom, centre) for atom in clause.body if len(atom.terms) == 2), None)

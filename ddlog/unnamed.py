@@ -51,6 +51,7 @@ class Successors:
         self._unsure = {report for report in existentials.nominal_edges if shortfalls.nominal_gap(report)}
         """Edges to nominals that this search cannot follow."""
         self._met_unsure = False
+        self._nominals = {theory.atom(nominal) for _, nominal in existentials.nominal_edges.values()}
         self._candidates: dict[int, list[_Type]] = defaultdict(list)
         self._learned: dict[int, list[Implication]] = defaultdict(list)
         self._pending: list[_Type] = []
@@ -138,9 +139,7 @@ class Successors:
                         else:
                             (successor.wants if conditions[0] & 1 else successor.refuses).add(conditions[0] >> 1)
         # A successor that is a nominal is checked under its own name.
-        successor.is_checked = not successor.wants.isdisjoint(
-            self._existentials.nominal_edges.keys() & existential.reports.values()
-        )
+        successor.is_checked = not held.isdisjoint(self._nominals)
         candidates = self._candidates[existential.trigger]
         candidates[:] = [successor, *(other for other in candidates if not other.broken)]
         return successor

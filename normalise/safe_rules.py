@@ -2,6 +2,9 @@
 
 from __future__ import annotations
 
+from itertools import chain, product
+from math import prod
+
 from owl2dl.load import axioms as ax
 from owl2dl.load import expressions as owl
 from owl2dl.normalise.concepts import role_of, term_of_individual
@@ -12,12 +15,14 @@ from owl2dl.signature import (
     DIFFERENT,
     DISTINCT,
     NAMED,
+    OWL,
     SAME,
     THING,
     VALUE_AT_MOST,
     VALUE_DIFFERS,
     VALUE_EQUALS,
     VALUE_LESS,
+    XSD,
     Kind,
     Predicate,
 )
@@ -25,14 +30,11 @@ from owl2dl.values.literals import term_of
 from owl2dl.values.ranges import bounds
 
 SWRLB = "http://www.w3.org/2003/11/swrlb#"
-COMPARISONS = {
-    SWRLB + "equal": (VALUE_EQUALS, 1),
-    SWRLB + "notEqual": (VALUE_DIFFERS, 1),
-    SWRLB + "lessThan": (VALUE_LESS, 1),
-    SWRLB + "lessThanOrEqual": (VALUE_AT_MOST, 1),
-    SWRLB + "greaterThan": (VALUE_LESS, -1),
-    SWRLB + "greaterThanOrEqual": (VALUE_AT_MOST, -1),
-}
+MOST_VARIANTS = 256
+ORDERED = owl.DataUnionOf(
+    tuple(map(owl.Datatype, (OWL + "real", XSD + "float", XSD + "double", XSD + "dateTime", XSD + "date")))
+)
+"""The datatypes in which different values can compare as equal, as 1 and 1.0e0 do."""
 
 Argument = owl.Individual | owl.Literal | ax.Variable
 
@@ -50,6 +52,22 @@ def key_rule(key: ax.HasKey, structure: Structure) -> SafeRule:
         if not isinstance(expression, owl.DataProperty):
             body.append(Statement(NAMED, (value,)))
     return SafeRule((Statement(SAME, ("?x", "?y")),), tuple(atom for atom in body if atom.predicate != THING))
+
+
+def _comparison(iri: str, first: str, second: str) -> list[list[Statement]] | None:
+    """The ways in which a comparison built-in can hold, or None for any other built-in."""
+    less, greater = Statement(VALUE_LESS, (first, second)), Statement(VALUE_LESS, (second, first))
+    at_most, at_least = Statement(VALUE_AT_MOST, (first, second)), Statement(VALUE_AT_MOST, (second, first))
+    unordered = Predicate(str(~bounds(ORDERED, {})[1]), 1, Kind.TEST)
+    differ = [[Statement(VALUE_DIFFERS, (first, second)), Statement(unordered, (term,))] for term in (first, second)]
+    return {
+        SWRLB + "equal": [[Statement(VALUE_EQUALS, (first, second))], [at_most, at_least]],
+        SWRLB + "notEqual": [[less], [greater], *differ],
+        SWRLB + "lessThan": [[less]],
+        SWRLB + "lessThanOrEqual": [[at_most]],
+        SWRLB + "greaterThan": [[greater]],
+        SWRLB + "greaterThanOrEqual": [[at_least]],
+    }.get(iri)
 
 
 class _Unsupported(Exception):
@@ -77,16 +95,28 @@ class RuleTranslation:
                 self._note(str(cause), frozenset())
         writes = frozenset(statement.predicate for head in heads for statement in head)
         try:
-            body = [self._statement(atom, in_head=False) for atom in rule.body]
+            body, comparisons = [], []
+            for atom in rule.body:
+                if (
+                    isinstance(atom, ax.BuiltInAtom)
+                    and len(atom.arguments) == 2
+                    and (ways := _comparison(atom.iri, *map(self._term, atom.arguments)))
+                ):
+                    comparisons.append(ways)
+                else:
+                    body.append(self._statement(atom, in_head=False))
+            if prod(map(len, comparisons)) > MOST_VARIANTS:
+                raise _Unsupported("a rule has too many equal and notEqual built-ins")
             body = [atom for atom in body if atom.predicate != SAME or atom.terms[0] != atom.terms[1]]
             body += [Statement(NAMED, (variable,)) for variable in self._individual_variables]
-            self._check_safety(body, heads)
+            self._check_safety(body + [ways[0][0] for ways in comparisons], heads)
         except _Unsupported as cause:
             self._note(str(cause), writes)
             return
         if any(statement.predicate == DIFFERENT for statement in body):
             self._note("a rule's differentFrom atom matches only individuals that are stated to differ", writes)
-        self.rules = [SafeRule(head, tuple(body)) for head in heads if not head or head[0].predicate != THING]
+        bodies = [(*body, *chain.from_iterable(tests)) for tests in product(*comparisons)]
+        self.rules = [SafeRule(head, one) for head in heads for one in bodies if not head or head[0].predicate != THING]
 
     def _note(self, detail: str, writes: frozenset[Predicate]) -> None:
         self.gaps.append(Gap(Reason.UNSUPPORTED_AXIOM, detail, self._structure.sources, writes))
@@ -134,9 +164,6 @@ class RuleTranslation:
                 surely, possibly = bounds(values, structure.ranges.definitions)
                 if surely == possibly:
                     return Statement(Predicate(str(surely), 1, Kind.TEST), (self._term(argument),))
-            case ax.BuiltInAtom(iri, arguments) if not in_head and iri in COMPARISONS and len(arguments) == 2:
-                predicate, direction = COMPARISONS[iri]
-                return Statement(predicate, tuple(map(self._term, arguments))[::direction])
         what = f"the built-in <{atom.iri}>" if isinstance(atom, ax.BuiltInAtom) else "this data range atom"
         raise _Unsupported(f"{what} is not supported in a rule's {'head' if in_head else 'body'}")
 

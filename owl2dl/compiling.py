@@ -8,6 +8,7 @@ from pathlib import Path
 
 from owl2dl import translations
 from owl2dl.ddlog.guarantee import guarantee_of
+from owl2dl.ddlog.narrowing import derivable
 from owl2dl.ddlog.program import Program
 from owl2dl.ddlog.text import write_program
 from owl2dl.emit.targets import emit
@@ -15,7 +16,7 @@ from owl2dl.load.functional_writer import write_ontology
 from owl2dl.normalise.text import write_normal
 from owl2dl.pipeline import Pipeline
 from owl2dl.report import Report, make_report
-from owl2dl.signature import Predicate
+from owl2dl.signature import NAMED, THING, Predicate
 from owl2dl.skolem.text import write_clauses
 
 
@@ -48,9 +49,30 @@ def compile_for(
         program = pipeline.resolve(vocabulary) if disjunctive else pipeline.rewrite(vocabulary)
     with pipeline.stage("emit"):
         emitted = emit(program, target, layout=layout, file_name=file_name)
-        program = replace(program, notes=program.notes.with_gaps(*emitted.gaps))
+        notes = replace(program.notes, assumptions=(*program.notes.assumptions, *emitted.assumptions))
+        program = replace(program, notes=notes.with_gaps(*emitted.gaps))
         guarantee = guarantee_of(program)
-    return Compilation(emitted.text, make_report(pipeline, program.notes, guarantee, target=target), len(program.rules))
+    consistent = False if _contradicts_itself(pipeline) else None
+    report = make_report(pipeline, program.notes, guarantee, consistent, target=target)
+    return Compilation(emitted.text, report, len(program.rules))
+
+
+def _contradicts_itself(pipeline: Pipeline) -> bool:
+    """Whether the Horn rules refute the input's own assertions. If so, warn."""
+    if not pipeline.disjunctive or not pipeline.budget(1).spend():
+        return False
+    horn = [rule for rule in pipeline.disjunctive.rules if rule.is_horn and not rule.negated]
+    rules = derivable(horn, (THING, NAMED))[1]
+    if all(rule.body for rule in rules if rule.head) or all(rule.head for rule in rules):
+        return False
+    from owl2dl.run.dataset import Dataset
+    from owl2dl.run.materialise import materialise
+
+    with pipeline.stage("assertions"), Dataset([]) as dataset:
+        clashes = materialise(Program(tuple(rules), pipeline.disjunctive.notes), dataset).consistent is False
+    if clashes:
+        pipeline.warnings.append("the ontology is inconsistent by itself; `owl2dl explain` says why")
+    return clashes
 
 
 def _compile_existential_rules(pipeline: Pipeline) -> Compilation:

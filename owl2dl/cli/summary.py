@@ -27,7 +27,7 @@ def conclude(report: Report, report_file: Path | None, *, require_exact: bool, q
         warn(warning)
     if not quiet:
         _summarise(facts, outcome)
-    if report.consistent is False:
+    if "clash" in facts:
         _show_clash(facts)
         raise typer.Exit(INCONSISTENT)
     if require_exact and any(gap["reason"] != "not-queried" for gap in facts["gaps"]):
@@ -50,7 +50,7 @@ def _summarise(facts: dict[str, Any], outcome: str) -> None:
         say(f"Read {counted(facts['sizes']['axioms'], 'axiom')} from {main}{imports}.")
     if outcome:
         say(outcome)
-    if facts["consistent"] is False:
+    if "clash" in facts:
         return
     predicates = facts["predicates"]
     exact = sum(predicate["guarantee"] == "exact" for predicate in predicates)

@@ -1,6 +1,6 @@
 """Holds the product's answers on an ontology against HermiT's.
 
-`python -m tests.oracles.agreement LOGIC COUNT [FIRST_SEED] [on-demand]` runs many more random ontologies than the tests do.
+`python -m tests.oracles.agreement LOGIC COUNT [FIRST_SEED] [on-demand]` runs more of them than the tests do.
 """
 
 import random
@@ -29,7 +29,7 @@ SATURATION_STEPS = 100_000
 
 
 def saturated_answers(text):
-    """Consistency, the class and object property facts, and the guarantee of DD(O), by a SAT solver on its grounding."""
+    """Consistency, the class and object property facts, and the guarantee of DD(O), by SAT on its grounding."""
     program = resolve(skolemise(normalise(load_text(text))), Budget(SATURATION_STEPS)).program
     tests = {p: partial(_holds, p) for p in program.predicates() if p.kind is Kind.TEST}
     atoms = sat.entailed(program, tests=tests)

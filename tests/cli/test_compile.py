@@ -1,0 +1,122 @@
+import json
+
+import pytest
+
+from tests.cli.running import CLINIC, CLINIC_DATA, ontology_file, owl2dl
+
+COLOURS = """SubClassOf(:Node ObjectUnionOf(:Red :Green :Blue)) SubClassOf(:Other :Apart)
+SubClassOf(ObjectIntersectionOf(:Red ObjectSomeValuesFrom(:edge :Red)) :Bad)
+SubClassOf(ObjectIntersectionOf(:Green ObjectSomeValuesFrom(:edge :Green)) :Bad)
+SubClassOf(ObjectIntersectionOf(:Blue ObjectSomeValuesFrom(:edge :Blue)) :Bad)
+SubClassOf(ObjectSomeValuesFrom(:has :Bad) :Flawed)"""
+
+
+def report_of(folder, *arguments, **options):
+    owl2dl("compile", *arguments, "--report", folder / "report.json", **options)
+    return json.loads((folder / "report.json").read_text("utf-8"))
+
+
+def guarantees(report):
+    return {entry["iri"].rpartition("/")[2]: entry["guarantee"] for entry in report["predicates"]}
+
+
+def test_the_report_has_its_stable_keys(tmp_path):
+    report = report_of(tmp_path, CLINIC)
+    assert (report["format"], report["exact"], report["consistent"]) == (1, True, None)
+    assert {"iri": "http://example.org/clinic#age", "kind": "data-property", "guarantee": "exact"} in report[
+        "predicates"
+    ]
+
+
+def test_every_stage_file_compiles_to_the_same_answers(tmp_path):
+    owl2dl("compile", CLINIC, "--keep", tmp_path / "stages")
+    expected = owl2dl("materialise", CLINIC, CLINIC_DATA).stdout
+    assert "clinic#NeedsNurse" in expected
+    files = sorted((tmp_path / "stages").iterdir())
+    assert len(files) == 5
+    for file in files:
+        assert "format 1" in file.read_text("utf-8").splitlines()[0]
+        assert report_of(tmp_path, file, "--target", "text", "-o", tmp_path / "program.txt")["exact"]
+        assert owl2dl("materialise", tmp_path / "program.txt", CLINIC_DATA, "--datalog-only").stdout == expected
+
+
+def test_a_hand_written_program_compiles(tmp_path):
+    (tmp_path / "pets.dl").write_text("Cat(?x) | Dog(?x) :- Pet(?x). Fed(?x) :- Cat(?x). Fed(?x) :- Dog(?x). Pet(rex).")
+    assert "Fed>" in owl2dl("materialise", tmp_path / "pets.dl", "--datalog-only", "--require-exact").stdout
+
+
+def test_the_bytes_do_not_depend_on_the_hash_seed(tmp_path):
+    extra = """TransitiveObjectProperty(:has) SymmetricObjectProperty(:has)
+               SubClassOf(:Bad ObjectExactCardinality(2 :edge))
+               SubClassOf(:Node ObjectSomeValuesFrom(:has :Node)) SubClassOf(:Red DataSomeValuesFrom(:p xsd:boolean))"""
+    file = ontology_file(tmp_path, COLOURS + extra)
+    runs = (owl2dl("compile", file, "--effort", "0.05", environment={"PYTHONHASHSEED": seed}) for seed in "123")
+    assert len({run.stdout for run in runs}) == 1
+
+
+def test_require_exact_fails_with_a_report_unless_the_query_is_narrow(tmp_path):
+    file = ontology_file(tmp_path, COLOURS)
+    found = guarantees(report_of(tmp_path, file, "--require-exact", status=3))
+    assert (found["Flawed"], found["Apart"]) == ("sound", "exact")
+    found = guarantees(report_of(tmp_path, file, "--require-exact", "--query", "Apart"))
+    assert (found["Flawed"], found["Apart"]) == ("sound", "exact")
+
+
+def test_data_narrows_the_question_and_the_header_says_so(tmp_path):
+    (tmp_path / "data.ttl").write_text("<urn:a> a <http://example.org/Other> .")
+    arguments = [ontology_file(tmp_path, COLOURS), "--data", tmp_path / "data.ttl", "-o", tmp_path / "out.dl"]
+    report = report_of(tmp_path, *arguments, "--require-exact")
+    assert report["assumptions"][0][:40] in (tmp_path / "out.dl").read_text()
+
+
+def test_a_missing_import_makes_nothing_exact_unless_ignored(tmp_path):
+    file = ontology_file(tmp_path, "Import(<http://example.org/absent>) SubClassOf(:A :B)")
+    assert set(guarantees(report_of(tmp_path, file)).values()) == {"sound"}
+    assert report_of(tmp_path, file, "--ignore-missing-imports")["exact"]
+
+
+def test_an_inconsistent_ontology_compiles_with_a_warning_and_fails_to_materialise(tmp_path):
+    file = ontology_file(tmp_path, "DisjointClasses(:A :B) ClassAssertion(:A :x) ClassAssertion(:B :x)")
+    assert "inconsistent" in owl2dl("compile", file).stderr
+    assert "DisjointClasses(:A :B)" in owl2dl("materialise", file, status=4).stderr
+
+
+def test_stopping_after_ddlog_keeps_the_disjunction():
+    assert " | " in owl2dl("compile", CLINIC, "--target", "text", "--stop-after", "ddlog").stdout
+    assert "clingo" in owl2dl("compile", CLINIC, "--stop-after", "ddlog", status=2).stderr
+
+
+@pytest.mark.parametrize("name", [":Cat", "Cat", "http://example.org/Cat", "<http://example.org/Cat>", "house cat"])
+def test_a_predicate_can_be_named_in_any_way(tmp_path, name):
+    file = ontology_file(
+        tmp_path, 'SubClassOf(:Kitten :Cat) SubClassOf(:Dog :Pet) AnnotationAssertion(rdfs:label :Cat "house cat")'
+    )
+    found = guarantees(report_of(tmp_path, file, "--query", name))
+    assert (found["Cat"], found["Pet"]) == ("exact", "sound")
+
+
+def test_a_mistyped_predicate_gets_a_suggestion():
+    assert "Did you mean :Diabetic" in owl2dl("compile", CLINIC, "--query", "Diabetik", status=2).stderr
+
+
+def test_data_in_another_namespace_gets_a_warning(tmp_path):
+    (tmp_path / "data.ttl").write_text("<urn:a> a <https://example.org/clinic/Patient> .")
+    assert "did you mean <http://example.org/clinic#>" in owl2dl("materialise", CLINIC, tmp_path / "data.ttl").stderr
+
+
+def test_a_timeout_stays_sound_and_says_so(tmp_path):
+    report = report_of(tmp_path, CLINIC, "--timeout", "0")
+    assert "resolution-budget" in {gap["reason"] for gap in report["gaps"]}
+
+
+@pytest.mark.parametrize(
+    "axioms",
+    [
+        f"""SubClassOf({"ObjectSomeValuesFrom(:r " * 1000}:A{")" * 1000} :B)
+            SubClassOf(:C {"ObjectSomeValuesFrom(:r " * 1000}:A{")" * 1000})""",
+        f"EquivalentClasses(:Any ObjectUnionOf({' '.join(f':C{n}' for n in range(10_000))}))",
+    ],
+    ids=["nested 1,000 deep", "a union of 10,000"],
+)
+def test_large_expressions_compile(tmp_path, axioms):
+    assert report_of(tmp_path, ontology_file(tmp_path, axioms), "--effort", "0.1")["sizes"]["datalog_program"] > 300
