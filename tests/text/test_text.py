@@ -1,5 +1,6 @@
 """The text forms of the stages."""
 
+import re
 from pathlib import Path
 
 import pytest
@@ -19,6 +20,7 @@ from owl2dl.skolem.clauses import WITNESS, Atom, Clause, ClauseSet
 from owl2dl.skolem.text import parse_clauses, write_clauses
 from owl2dl.values.literals import iri_term, term_of
 from owl2dl.values.sets import ValueSet
+from tests.support import ROOT
 from tests.values.literals import POOL, typed
 
 SAMPLES = Path(__file__).parent / "format-1"
@@ -222,3 +224,12 @@ def test_errors_have_a_place_a_cause_and_a_hint(text, line, words):
 )
 def test_a_program_is_told_from_an_ontology(text, stage):
     assert stage_of(text) == stage
+
+
+def test_the_examples_of_the_manual_are_read():
+    manual = (ROOT / "docs" / "formats.md").read_text("utf-8")
+    assert len(parse_program(manual.split("```")[1].removeprefix("prolog")).rules) == 9
+    directives = re.findall(r"^\| `(@.*?)` \|", manual, re.MULTILINE)
+    assert len(parse_program("\n".join(directives).replace("[1]", "[0]")).notes.signature) == 3
+    axioms = re.findall(r"`([^`]*\.)`", manual.partition("## Normal axioms")[2].partition("| Form")[2])
+    assert len(parse_normal("\n".join(axioms)).axioms) == 10
