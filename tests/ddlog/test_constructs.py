@@ -66,6 +66,10 @@ FOLLOWS = {
             ObjectPropertyAssertion(:r :b :c)""",
         "sameAs(a,b)",
     ),
+    "a key of every individual": (
+        'HasKey(owl:Thing () (:p)) DataPropertyAssertion(:p :a "1") DataPropertyAssertion(:p :b "1")',
+        "sameAs(a,b)",
+    ),
     "equal across number types": (compared("equal", '"1"^^xsd:integer', '"1.0E0"^^xsd:double'), "Hit(a)"),
     "not equal strings": (compared("notEqual", '"x"', '"y"'), "Hit(a)"),
     "greater": (compared("greaterThan", '"10"^^xsd:integer', '"9.5"^^xsd:decimal'), "Hit(a)"),
@@ -150,6 +154,10 @@ def test_a_spent_budget_costs_only_what_the_existentials_can_reach():
         SubClassOf(ObjectSomeValuesFrom(:r :B) :C) SubClassOf(:C :D) {OTHER}"""
     program = program_of(text, steps=-1)
     assert (reasons(program), inexact(program)) == ({"resolution-budget"}, {"C", "D"})
+
+
+def test_has_value_needs_no_budget():
+    assert "r(a,n)" in facts_of(program_of(f"{A} SubClassOf(:A ObjectHasValue(:r :n))", steps=-1))
 
 
 def test_a_large_cardinality_keeps_the_program_small():

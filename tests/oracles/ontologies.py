@@ -122,6 +122,7 @@ class Generator:
             (2 * logic.transitivity, lambda: f"TransitiveObjectProperty({self.pick(COMPLEX)})"),
             (logic.counting, lambda: f"FunctionalObjectProperty({simple()})"),
             (4 * logic.chains, self.chain),
+            (logic.nominals, lambda: f"HasKey({self.pick([':A', 'owl:Thing'])} ({self.pick(SIMPLE)}) ())"),
             (0.4 * logic.chains, lambda: f"DisjointObjectProperties({role([':r'])} {role([':s'])})"),
             (0.2 * logic.chains, lambda: f"{self.pick(['Asymmetric', 'Irreflexive', 'Reflexive'])}ObjectProperty(:s)"),
             (2 * logic.values, lambda: self.pick(["FunctionalDataProperty(:p)", "SubDataPropertyOf(:q :p)"])),
