@@ -8,6 +8,7 @@ from typing import NamedTuple
 
 from owl2dl.ddlog.program import Rule
 from owl2dl.signature import Kind, Predicate
+from owl2dl.skolem.clauses import Atom, is_literal
 
 Column = tuple[Predicate, int]
 
@@ -16,6 +17,15 @@ class Use(NamedTuple):
     joined: bool
     tests: tuple[Predicate, ...]
     """The unary ones."""
+
+
+def literal_columns(facts: Iterable[Atom]) -> dict[Column, list[str]]:
+    columns = defaultdict(list)
+    for predicate, terms in facts:
+        for position, term in enumerate(terms):
+            if is_literal(term):
+                columns[predicate, position].append(term)
+    return dict(columns)
 
 
 def literal_uses(rules: Iterable[Rule], columns: Iterable[Column]) -> dict[Column, Use]:

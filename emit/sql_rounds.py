@@ -95,7 +95,7 @@ class Rounds:
             if self.clash is not None:
                 return
             while self._merge():
-                pass
+                yield self.total.total()
             yield self.total.total()
             queries = self._consequences()
             for arity, selects in queries.items():

@@ -3,16 +3,18 @@
 from __future__ import annotations
 
 from collections import Counter
+from collections.abc import Sequence
 from typing import Any
 
 from owl2dl import translations
 from owl2dl.ddlog.program import Program
+from owl2dl.errors import UnsupportedError
 from owl2dl.lookup import local_name, namespace
 from owl2dl.notes import Notes
 from owl2dl.pipeline import Pipeline
 from owl2dl.report import Report, make_report
 from owl2dl.run.dataset import Dataset
-from owl2dl.run.materialise import DEFAULT_SOLVER_STEPS, ExactPlan, Materialisation, materialise
+from owl2dl.run.materialise import DEFAULT_SOLVER_STEPS, Clash, ExactPlan, Materialisation, materialise
 from owl2dl.signature import BUILT_IN, Predicate
 
 
@@ -33,12 +35,34 @@ def materialise_on(
     extra: dict[str, Any] = {"triples": {"stated": len(dataset), "undecided": len(result.open_facts)}}
     if result.clash:
         pipeline.warnings += translations.unlisted_instances(pipeline, dataset, result)
-        axioms = result.notes.axioms
-        extra["clash"] = {
-            "axioms": [axioms[position] for position in sorted(result.clash.sources) if position < len(axioms)],
-            "facts": [" ".join(triple) for triple in result.clash.stated],
-        }
+        extra["clash"] = _clash_entry(result.clash, result.notes)
     return result, make_report(pipeline, result.notes, result.guarantee, result.consistent, **extra)
+
+
+def materialise_on_cluster(
+    pipeline: Pipeline, data: Sequence[str], output: str, master: str, *, format: str, new_only: bool
+) -> Report:
+    """Run the datalog program on Spark, which writes the folder `output`."""
+    from owl2dl.run.spark import materialise_on_spark
+
+    if pipeline.options.closed:
+        raise UnsupportedError("Spark cannot run closed predicates", hint="Use --engine duckdb.")
+    program = pipeline.rewrite()
+    with pipeline.stage("run"):
+        run = materialise_on_spark(
+            program, data, output, master, format=format, new_only=new_only, progress=pipeline.progress
+        )
+    extra: dict[str, Any] = {"triples": {"stated": run.stated, "entailed": run.entailed}}
+    if run.clash:
+        extra["clash"] = _clash_entry(run.clash, program.notes)
+    return make_report(pipeline, program.notes, run.guarantee, run.consistent, **extra)
+
+
+def _clash_entry(clash: Clash, notes: Notes) -> dict[str, list[str]]:
+    return {
+        "axioms": [notes.axioms[position] for position in sorted(clash.sources) if position < len(notes.axioms)],
+        "facts": [" ".join(triple) for triple in clash.stated],
+    }
 
 
 def read_vocabulary(dataset: Dataset, pipeline: Pipeline) -> frozenset[Predicate]:

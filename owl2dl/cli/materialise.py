@@ -1,6 +1,8 @@
 """`owl2dl materialise`."""
 
+import re
 from contextlib import ExitStack
+from dataclasses import replace
 from enum import StrEnum
 from pathlib import Path
 from typing import Annotated
@@ -21,6 +23,7 @@ from owl2dl.cli.parameters import (
 )
 from owl2dl.cli.summary import conclude, counted
 from owl2dl.cli.terminal import result_stream, spinner, warn, write_result
+from owl2dl.errors import UsageError
 from owl2dl.options import Options
 
 
@@ -30,6 +33,12 @@ class Format(StrEnum):
     RDFXML = "rdfxml"
     JSONLD = "jsonld"
     NQUADS = "nquads"
+    PARQUET = "parquet"
+
+
+class Engine(StrEnum):
+    DUCKDB = "duckdb"
+    SPARK = "spark"
 
 
 SUFFIXES = {
@@ -38,6 +47,7 @@ SUFFIXES = {
     ".owl": Format.RDFXML,
     ".jsonld": Format.JSONLD,
     ".nq": Format.NQUADS,
+    ".parquet": Format.PARQUET,
 }
 
 
@@ -50,6 +60,8 @@ def materialise_command(
     new_only: Annotated[bool, Option("--new-only", help="Leave out the triples that the data states.")] = False,
     undecided: Annotated[Path | None, Option(metavar="FILE", help="List the facts that stayed undecided.")] = None,
     datalog_only: DatalogOnly = False,
+    engine: Annotated[Engine, Option(help="Spark runs just the datalog program, and writes a folder.")] = Engine.DUCKDB,
+    master: Annotated[str | None, Option(metavar="URL", help="The Spark cluster; by default local[*].")] = None,
     memory_limit: MemoryLimit = None,
     report: ReportFile = None,
     require_exact: RequireExact = False,
@@ -58,11 +70,28 @@ def materialise_command(
     options: Options,
 ) -> None:
     """Write the facts that follow from an ontology and data."""
-    from owl2dl.materialising import materialise_on
+    from owl2dl.materialising import materialise_on, materialise_on_cluster
     from owl2dl.pipeline import Pipeline
     from owl2dl.run.dataset import Dataset
 
     format = format or SUFFIXES.get(output.suffix.lower() if output else "", Format.NTRIPLES)
+    if engine is Engine.SPARK:
+        if output is None or None in data_sources([output, *(data or ())]) or undecided or memory_limit:
+            hint = "Name files and an output folder, and leave out --undecided and --memory-limit."
+            raise UsageError("Spark reads and writes only named files, under its own settings", hint=hint)
+        with spinner() as progress:
+            pipeline = Pipeline(options, progress, alert=warn)
+            pipeline.load(ontology)
+            folder, *files = map(_as_location, [output, *(data or ())])
+            findings = materialise_on_cluster(
+                pipeline, files, folder, master or "local[*]", format=format.value, new_only=new_only
+            )
+        outcome = _outcome(**findings.to_dict()["triples"]) if findings.consistent is not False else ""
+        return conclude(findings, report, require_exact=require_exact, quiet=quiet, outcome=outcome)
+    if master or format is Format.PARQUET:
+        raise UsageError("--master and Parquet are for Spark", hint="Add --engine spark.")
+    if datalog_only and undecided:
+        options = replace(options, bounds=True)
     with ExitStack() as resources:
         with spinner() as progress:
             pipeline = Pipeline(options, progress, alert=warn)
@@ -72,9 +101,26 @@ def materialise_command(
             result, findings = materialise_on(pipeline, dataset, datalog_only=datalog_only)
         outcome = ""
         if result.consistent is not False:
-            with result_stream(output) as stream:
-                result.write(stream, format.value, new_only)
-            outcome = f"{counted(len(dataset), 'triple')} stated, {result.count(new_only=True):,} more entailed."
+            if output and str(output) != "-" and (output.is_file() or not output.exists()):
+                result.write(output, format.value, new_only)
+            else:
+                with result_stream(output) as stream:
+                    result.write(stream, format.value, new_only)
+            outcome = _outcome(len(dataset), result.count(new_only=True))
             if undecided:
-                write_result(undecided, "".join(f"{s} {p} {o} .\n" for s, p, o in result.undecided()))
+                triples = result.possible() if datalog_only else result.undecided()
+                write_result(undecided, "".join(f"{s} {p} {o} .\n" for s, p, o in triples))
     conclude(findings, report, require_exact=require_exact, quiet=quiet, outcome=outcome)
+
+
+def _outcome(stated: int, entailed: int) -> str:
+    return f"{counted(stated, 'triple')} stated, {entailed:,} more entailed."
+
+
+def _as_location(path: Path) -> str:
+    """A Path drops one of the slashes of a URL.
+
+    >>> _as_location(Path("hdfs://host/data.nt")), _as_location(Path("file:///data.nt"))
+    ('hdfs://host/data.nt', 'file:/data.nt')
+    """
+    return re.sub(r"^(?!file:)(\w\w+):/", r"\1://", str(path))

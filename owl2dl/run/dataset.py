@@ -25,9 +25,9 @@ Triple = tuple[str, str, str]
 KINDS = (Kind.CLASS, Kind.OBJECT_PROPERTY, Kind.DATA_PROPERTY)
 """By the sorts of `sql_input`."""
 
-_IRI = r"<[A-Za-z][A-Za-z0-9+.-]*:[^\x00-\x20<>\"{}|^`\\]*>"
-_LITERAL = rf"\"(?:[^\x00-\x1f\x7f\"\\]|\\[\"\\nrt])*\"(?:@[a-z]+(?:-[a-z0-9]+)*|\^\^{_IRI})?"
-_CANONICAL_TERM = rf"{_IRI}|_:[A-Za-z0-9]+|{_LITERAL}"
+CANONICAL_IRI = r"<[A-Za-z][A-Za-z0-9+.-]*:[^\x00-\x20<>\"{}|^`\\]*>"
+_LITERAL = rf"\"(?:[^\x00-\x1f\x7f\"\\]|\\[\"\\nrt])*\"(?:@[a-z]+(?:-[a-z0-9]+)*|\^\^{CANONICAL_IRI})?"
+_CANONICAL_TERM = rf"{CANONICAL_IRI}|_:[A-Za-z0-9]+|{_LITERAL}"
 _FIRST_LINE = re.compile(rb"(?:#[^\n]*\n|\n)*[<_][^ \n]+ <[^ \n]+ [^\n]+ \.\n")
 _READ_TWICE_FROM = 100_000_000
 _LONGEST_LINE = 2_000_000

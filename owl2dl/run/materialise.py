@@ -2,17 +2,15 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from dataclasses import replace
 
 from owl2dl.ddlog.guarantee import guarantee_of
 from owl2dl.ddlog.program import Program
 from owl2dl.emit.sql_input import states_axiom
 from owl2dl.emit.sql_rules import (
-    ALWAYS,
     EQUATED,
     fed_predicates,
-    is_singleton,
     make_horn,
     make_plain,
     rules_that_can_fire,
@@ -20,17 +18,15 @@ from owl2dl.emit.sql_rules import (
 )
 from owl2dl.errors import UnsupportedError
 from owl2dl.notes import Gap, Reason
-from owl2dl.run.dataset import Dataset, spelled_out
+from owl2dl.run.dataset import Dataset, Name, spelled_out
 from owl2dl.run.exact import DEFAULT_SOLVER_STEPS, Decision, ExactPlan, guarantee_on_data
 from owl2dl.run.lower_bound import Violation, close_under_horn_rules
-from owl2dl.run.result import Clash, Materialisation
+from owl2dl.run.result import MOST_STATED_IN_A_CLASH, Clash, Materialisation, worth_showing
 from owl2dl.run.store import Store
 from owl2dl.run.unnamed import Learner, UnnamedCheck
-from owl2dl.signature import NAMED, SAME, THING
+from owl2dl.signature import SAME, THING
 
 __all__ = ["DEFAULT_SOLVER_STEPS", "Clash", "ExactPlan", "Materialisation", "UnnamedCheck", "materialise"]
-
-_MOST_STATED_IN_A_CLASH = 20
 
 
 def materialise(
@@ -58,7 +54,7 @@ def materialise(
     horn = make_horn(plain, stated)
     store = Store(dataset, horn, plain.rules, fed)
     violation = close_under_horn_rules(store, horn, progress)
-    gaps = data_gaps(program, dataset)
+    gaps = data_gaps(program, dataset.names)
 
     decision = Decision(has_model=True)
     if exact and violation is None and (exact.unnamed or not all(rule.is_horn for rule in plain.rules)):
@@ -81,13 +77,13 @@ def materialise(
     return Materialisation(store, notes, guarantee, guarantee.finds_every_clash or None, None, (*decision.undecided,))
 
 
-def data_gaps(program: Program, dataset: Dataset) -> list[Gap]:
+def data_gaps(program: Program, names: Sequence[Name]) -> list[Gap]:
     """Where the data is not of the kind that the program's guarantee is about."""
     gaps = []
-    if axioms := [name.text for name in dataset.names if states_axiom(name.text)]:
+    if axioms := [name.text for name in names if states_axiom(name.text)]:
         gaps.append(Gap(Reason.UNREAD_INPUT, f"the data states axioms, with {axioms[0]}: put them in the ontology"))
     if (assumed := program.notes.data_signature) is not None:
-        unforeseen = dataset.vocabulary().intersection(program.notes.signature) - assumed - {THING}
+        unforeseen = {name.predicate for name in names}.intersection(program.notes.signature) - assumed - {THING}
         if unforeseen:
             detail = f"the program was compiled for data that does not use <{min(unforeseen).name}>"
             gaps.append(Gap(Reason.UNREAD_INPUT, detail))
@@ -95,16 +91,11 @@ def data_gaps(program: Program, dataset: Dataset) -> list[Gap]:
 
 
 def _describe(violation: Violation, store: Store) -> Clash:
-    atoms = [
-        atom._replace(predicate=SAME) if atom.predicate == EQUATED else atom
-        for atom in store.atoms(violation.facts)
-        if atom.predicate not in (ALWAYS, NAMED) and not is_singleton(atom.predicate)
-    ]
     database = store.database
     database.numbers("involved", ["id"], {(term,) for fact in violation.facts for term in fact[1:]})
     database.append("involved", "(SELECT a FROM same SEMI JOIN involved ON b = id)")
     subject, target = (f"({column} IN (SELECT id FROM involved))" for column in "so")
     order = f"NOT ({subject} AND {target}), p <> {store.dataset.encoding.type}, NOT {subject}, s, p, o"
-    stated = f"SELECT * FROM triple WHERE {subject} OR {target} ORDER BY {order} LIMIT {_MOST_STATED_IN_A_CLASH}"
+    stated = f"SELECT * FROM triple WHERE {subject} OR {target} ORDER BY {order} LIMIT {MOST_STATED_IN_A_CLASH}"
     sources = frozenset().union(*(rule.sources for rule in violation.rules))
-    return Clash(sources, tuple(atoms), tuple(database.rows(spelled_out(stated))))
+    return Clash(sources, worth_showing(store.atoms(violation.facts)), tuple(database.rows(spelled_out(stated))))

@@ -11,13 +11,15 @@ from typing import BinaryIO
 
 from owl2dl.ddlog.guarantee import Guarantee
 from owl2dl.emit.sql_input import NO_PREDICATE, TYPE, entailed_triples
-from owl2dl.emit.sql_rules import shown_predicates
+from owl2dl.emit.sql_rules import ALWAYS, EQUATED, is_singleton, shown_predicates
 from owl2dl.notes import Notes, Sources
 from owl2dl.run.dataset import Triple, spelled_out
 from owl2dl.run.output import write_triples
 from owl2dl.run.store import Fact, Store
-from owl2dl.signature import SAME, Kind, Predicate, invented
+from owl2dl.signature import NAMED, SAME, Kind, Predicate, invented
 from owl2dl.skolem.clauses import WITNESS, Atom, is_literal
+
+MOST_STATED_IN_A_CLASH = 20
 
 
 @dataclass(frozen=True, slots=True)
@@ -30,6 +32,15 @@ class Clash:
     """What those rules were applied to. These may be derived, and have invented predicates."""
     stated: tuple[Triple, ...]
     """Some of the data's triples about the individuals in `facts`."""
+
+
+def worth_showing(atoms: Iterable[Atom]) -> tuple[Atom, ...]:
+    """Without the atoms that the engine added to a rule."""
+    return tuple(
+        atom._replace(predicate=SAME) if atom.predicate == EQUATED else atom
+        for atom in atoms
+        if atom.predicate not in (ALWAYS, NAMED) and not is_singleton(atom.predicate)
+    )
 
 
 def as_triple(atom: Atom) -> Triple:

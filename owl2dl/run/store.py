@@ -9,13 +9,13 @@ from functools import cache
 
 from owl2dl.ddlog.program import Rule
 from owl2dl.emit.sql_input import DATA_PROPERTY, NO_PREDICATE, is_about_individuals, stated_facts
-from owl2dl.emit.sql_literals import Column, literal_uses
+from owl2dl.emit.sql_literals import literal_columns, literal_uses
 from owl2dl.emit.sql_plan import Numbering, stored
 from owl2dl.emit.sql_rounds import columns
 from owl2dl.emit.sql_rules import HornRules
 from owl2dl.run.dataset import Dataset
 from owl2dl.signature import DISTINCT, NAMED, THING, Kind, Predicate
-from owl2dl.skolem.clauses import Atom, is_literal
+from owl2dl.skolem.clauses import Atom
 from owl2dl.values.literals import canonical, holds
 
 Fact = tuple[int, ...]
@@ -53,18 +53,16 @@ class Store:
     def _evaluate_literals(self, horn: HornRules, rules: Sequence[Rule]) -> dict[int, int]:
         """Store the facts of the unary tests, and choose one spelling for each value that the rules join on."""
         original = {new: old for old, new in horn.renamed.items()}
-        constants: dict[Column, dict[int, str]] = defaultdict(dict)
-        for predicate, terms in horn.facts:
-            for position, term in enumerate(terms):
-                if is_literal(term):
-                    constants[original.get(predicate, predicate), position][self.ids[term]] = term
+        constants = literal_columns(Atom(original.get(p, p), terms) for p, terms in horn.facts)
         properties = {(name.predicate, 1): name.id for name in self.dataset.names if name.sort == DATA_PROPERTY}
         joined: dict[int, str] = {}
         tested: dict[Predicate, dict[int, str]] = defaultdict(dict)
         for column, use in literal_uses(rules, {**constants, **properties}).items():
-            literals = constants[column]
+            literals = {self.ids[term]: term for term in constants.get(column, ())}
             if column in properties:
-                objects = f"SELECT o FROM triple WHERE p = {properties[column]} AND o < {self.dataset.encoding[1]}"
+                objects = (
+                    f"SELECT o FROM triple WHERE p = {properties[column]} AND o < {self.dataset.encoding.first_iri}"
+                )
                 literals.update(self.database.rows(f"SELECT id, text FROM term SEMI JOIN ({objects}) ON id = o"))
             if use.joined:
                 joined.update(literals)

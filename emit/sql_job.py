@@ -1,0 +1,122 @@
+"""A whole run in SQL on terms as text, from the table `triple(s, p, o)` to a query for the new triples.
+
+Spark and the SQL target run this. The target embeds the file, and so it imports only what is embedded with it.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Sequence
+from typing import Any, NamedTuple, Protocol
+
+from owl2dl.emit.sql_input import (
+    NO_PREDICATE,
+    Encoding,
+    entailed_triples,
+    is_about_individuals,
+    sorted_triples,
+    stated_facts,
+)
+from owl2dl.emit.sql_rounds import Plan, Rounds, Tables, columns
+
+
+class Literals(NamedTuple):
+    """The objects of these properties, and these constants."""
+
+    properties: Sequence[str]
+    constants: Sequence[str]
+
+
+class Job(NamedTuple):
+    plan: Plan
+    thing: int
+    named: int
+    witness: str
+    feed: Sequence[tuple[str, int, int]]
+    """Rows (name, sort, predicate)."""
+    facts: Sequence[Sequence[Any]]
+    shown: Sequence[tuple[int, str]]
+    joined: Literals
+    tests: Sequence[tuple[int, str, Literals]]
+    comparisons: Sequence[tuple[int, str]]
+
+
+class TextTables(Tables, Protocol):
+    def texts(self, name: str, columns: Sequence[str], rows: Sequence[Sequence[Any]]) -> None:
+        """A column named `p` or `sort` holds numbers."""
+
+    def compute(self, name: str, select: str, function: Callable[..., str]) -> None:
+        """Store the rows with the column `result` added, which the function gives for each."""
+
+
+def run_job(job: Job, tables: TextTables, progress: Callable[[str], None]) -> tuple[str, int | None, list[Any]]:
+    """The query for the new triples, the clash if there is one, and the (name, sort) pairs that the data uses."""
+    encoding = Encoding()
+    used = sorted(map(tuple, tables.rows(f"SELECT DISTINCT name, sort FROM ({sorted_triples(encoding)}) t")))
+    known = {(name, sort): predicate for name, sort, predicate in job.feed}
+    feed = [(*key, known.get(key, NO_PREDICATE)) for key in used if key in known or is_about_individuals(key[0])]
+    tables.texts("feed", ["name", "sort", "p"], feed)
+    tables.texts("shown", ["p", "name"], job.shown)
+    tables.texts("same", ["a", "b"], [])
+    found = {0: [], 1: _evaluate_literals(job, tables, {name for name, _ in used}), 2: []}
+    for arity, select in enumerate(stated_facts(encoding, job.thing, job.named), 1):
+        found[arity].append(f"SELECT * FROM ({select}) s")
+    for arity in range(job.plan.widest + 1):
+        tables.texts(f"given{arity}", columns(arity), [fact for fact in job.facts if len(fact) == arity + 1])
+        terms = columns(arity)[1:]
+        values = ", ".join(["p", *(f"coalesce(v{term}.b, {term}) AS {term}" for term in terms)])
+        joins = " ".join(f"LEFT JOIN spelling v{term} ON {term} = v{term}.a" for term in terms)
+        selects = [f"SELECT {values} FROM given{arity} {joins}", *found.get(arity, ())]
+        tables.define(f"fact{arity}", " UNION ALL ".join(selects))
+
+    def answer(question: int, test: int, table: str) -> str:
+        holds = _test(dict(job.comparisons)[test])
+        tables.compute(f"answer{test}", f"SELECT a0, a1 FROM {table} WHERE p = {question}", holds)
+        return f"SELECT {test} AS p, a0, a1 FROM answer{test} WHERE result <> ''"
+
+    rounds = Rounds(job.plan, tables, answer)
+    for number, size in enumerate(rounds.run(), 1):
+        progress(f"round {number}: {size:,} facts")
+    legal = f"s >= {encoding.first_iri} AND s <> '{job.witness}' AND o <> '{job.witness}'"
+    return f"SELECT * FROM ({entailed_triples(encoding)}) e WHERE {legal}", rounds.clash, used
+
+
+def _evaluate_literals(job: Job, tables: TextTables, used: set[str]) -> list[str]:
+    """Make the table `spelling`, and return queries for the facts of the unary tests."""
+
+    def select(literals: Literals, name: str) -> str | None:
+        properties = sorted(used.intersection(literals.properties))
+        if not properties and not literals.constants:
+            return None
+        tables.texts(name, ["term"], [(term,) for term in (*properties, *literals.constants)])
+        objects = f"SELECT o AS a FROM triple SEMI JOIN {name} ON p = term"
+        return f"SELECT a FROM ({objects} UNION SELECT term FROM {name}) l WHERE a < {Encoding().first_iri}"
+
+    if joined := select(job.joined, "joined"):
+        tables.compute("valued", joined, _canonical)
+        alike = "SELECT a, min(a) OVER (PARTITION BY result) AS b, count(*) OVER (PARTITION BY result) AS n FROM valued"
+        tables.define("spelling", f"SELECT a, b FROM ({alike}) v WHERE n > 1")
+    else:
+        tables.texts("spelling", ["a", "b"], [])
+    facts = []
+    for test, name, literals in job.tests:
+        if tested := select(literals, f"tested{test}"):
+            tables.compute(f"answer{test}", tested, _test(name))
+            passing = f"answer{test} LEFT JOIN spelling USING (a) WHERE result <> ''"
+            facts.append(f"SELECT {test} AS p, coalesce(b, a) AS a0 FROM {passing}")
+    return facts
+
+
+def _canonical(term: str) -> str:
+    from owl2dl.values.literals import canonical
+
+    return canonical(term)
+
+
+def _test(name: str) -> Callable[..., str]:
+    def passes(*terms: str) -> str:
+        from owl2dl.signature import Kind, Predicate
+        from owl2dl.values.literals import holds
+
+        return "yes" if holds(Predicate(name, len(terms), Kind.TEST), terms) else ""
+
+    return passes
