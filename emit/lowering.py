@@ -46,7 +46,9 @@ def lower(dialect: Dialect, layout: str) -> Lowered:
     program = replace(program, rules=tuple(rules))
 
     shown, stated = frame.shown(program), frame.stated(program)
-    is_by_shape = layout == "shapes" or (layout == "auto" and len(rules) + 3 * len(stated) > dialect.most_rules)
+    # Shared tables would hide from the engine that negation is stratified.
+    is_large = len(rules) + 3 * len(stated) > dialect.most_rules and not any(rule.negated for rule in rules)
+    is_by_shape = layout == "shapes" or (layout == "auto" and is_large)
     rules.append(Rule((), (Atom(NOTHING, (X,)),)))
     if program.is_datalog:
         rules = [rule if rule.head else rule._replace(head=(own("inconsistent"),)) for rule in rules]

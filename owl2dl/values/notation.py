@@ -69,7 +69,13 @@ def write_set(values: ValueSet) -> str:
     steps: list[tuple[str, str, ValueSet]] = []
     while isinstance(values.form, Fork):
         (ask, about), values, yes = values.form
-        test = f"{{{_short(about)}}}" if ask is Ask.LITERAL else f"{_QUESTIONS[ask]} {quote(about)}"
+        listed = [about]
+        while (
+            isinstance(values.form, Fork) and ask is values.form.question.ask is Ask.LITERAL and values.form.yes == yes
+        ):
+            listed.append(values.form.question.about)
+            values = values.form.no
+        test = f"{{{', '.join(map(_short, listed))}}}" if ask is Ask.LITERAL else f"{_QUESTIONS[ask]} {quote(about)}"
         steps.append((test, "" if yes in (ValueSet.ALL, ValueSet.EMPTY) else f"({yes})", yes))
     words = [] if values.form == NOWHERE and steps else [_write_region(values.form)]
     for test, inner, yes in reversed(steps):

@@ -14,14 +14,12 @@ needs_nemo = pytest.mark.skipif(not find_spec("nmo_python"), reason="needs nemo-
 MARKS = {"souffle": needs_souffle, "clingo": needs_clingo, "nemo": needs_nemo, "rdfox": ()}
 
 each_target = pytest.mark.parametrize("target", [pytest.param(name, marks=mark) for name, mark in MARKS.items()])
-each_layout = pytest.mark.parametrize(
-    ("target", "layout"),
-    [
-        pytest.param(name, layout, marks=mark)
-        for name, mark in MARKS.items()
-        for layout in (["rules"] if name == "rdfox" else ["rules", "shapes"])
-    ],
-)
+LAYOUTS = [
+    pytest.param(name, layout, marks=mark)
+    for name, mark in MARKS.items()
+    for layout in (["rules"] if name == "rdfox" else ["rules", "shapes"])
+]
+each_layout = pytest.mark.parametrize(("target", "layout"), LAYOUTS)
 
 
 def results(program, target, triples=(), layout="auto", convert=True):

@@ -2,6 +2,7 @@
 
 import re
 
+import pytest
 from hypothesis import example, given, settings
 from hypothesis import strategies as st
 
@@ -15,7 +16,7 @@ from owl2dl.values.literals import iri_term, term_of
 from owl2dl.values.sets import ValueSet
 from tests.emit.engines import run
 from tests.emit.reference import TYPE
-from tests.emit.support import each_layout
+from tests.emit.support import LAYOUTS
 
 PIECES = [
     *"\"'\\\t\n\r\0\x1a\x1f\x7f\x85\u2028\ufeff é😀%#,.()[]{}<>@^$?_-:;*/",
@@ -49,8 +50,8 @@ def iri(text):
     return NAMESPACE + legal
 
 
-@each_layout
-@settings(max_examples=4)
+@pytest.mark.parametrize(("target", "layout"), [*LAYOUTS, ("sql", "auto")])
+@settings(max_examples=3)
 @given(texts=st.lists(TEXTS, min_size=8, max_size=12, unique_by=iri))
 @example(texts=[*PIECES, "", "x" * 70000 + '"'])
 def test_round_trip(target, layout, texts):

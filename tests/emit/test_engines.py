@@ -1,6 +1,7 @@
 """Each target, on its engine, against the naive evaluator."""
 
 import random
+import subprocess
 from dataclasses import replace
 
 import pytest
@@ -143,3 +144,13 @@ def test_only_the_signature_is_shown(target):
     rules = program("B(?x) :- A(?x).  C(?x) :- B(?x).")
     narrowed = replace(rules, notes=replace(rules.notes, signature=rules.notes.signature[::2]))
     assert results(narrowed, target, triples("i a A")).entailed == triples("i a A, i a C")
+
+
+@needs_souffle
+@pytest.mark.parametrize("layout", ["rules", "shapes"])
+def test_a_relation_gets_a_file_of_its_own(layout, tmp_path):
+    rules = program("route(?x, ?y, ?z) :- r(?x, ?y), r(?y, ?z).  r(i, j).  r(j, k).")
+    (tmp_path / "program").write_text(emit(rules, "souffle", layout=layout).text, "utf-8")
+    (tmp_path / "triple.facts").touch()
+    subprocess.run(["souffle", "program"], cwd=tmp_path, check=True)
+    assert {tuple((tmp_path / "r_route.csv").read_text().split())} == triples("i j k")

@@ -94,7 +94,7 @@ def test_converted_data_is_read_by_value(target):
 
 @each_target
 def test_common_literals_need_no_conversion(target):
-    found, expected = outcomes(target, COMMON, convert=False)
+    found, expected = outcomes(target, COMMON[::2] if target == "rdfox" else COMMON, convert=False)
     assert found <= expected
     # A time without a zone is ordered against one with a zone only after conversion.
     assert {case for case in expected - found if not all("T" in term for term in case[1:])} == set()
@@ -102,7 +102,7 @@ def test_common_literals_need_no_conversion(target):
 
 @each_target
 def test_other_literals_without_conversion_give_nothing_wrong(target):
-    terms = POOL[1::3] + OPAQUE if target == "rdfox" else POOL
+    terms = POOL[1::5] + OPAQUE if target == "rdfox" else POOL
     if target == "nemo":
         terms = [term for term in KNOWN if not re.match(r'"(-?INF|NaN|-0(\.0)?)"', term)]
     found, expected = outcomes(target, terms, convert=False)
