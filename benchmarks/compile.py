@@ -125,7 +125,7 @@ def summarise(runs: list[dict]) -> None:
         slow = sum(str(run["hermit"]).startswith("over") for run in runs)
         refused = sum(run["hermit"] == "refused" for run in runs)
         print(
-            f"HermiT: median {statistics.median(finished):.1f} s on {len(finished)}; {slow} past the limit, {refused} refused"
+            f"HermiT: median {statistics.median(finished):.1f} s on {len(finished)}; {slow} too slow, {refused} refused"
         )
 
 
