@@ -66,8 +66,8 @@ def emit_sql(program: Program, file_name: str) -> str:
         + (", and owl2dl for the data values that these rules compare." if compares else " and nothing else."),
         f"  python {quote(file_name)} data.nt > entailed.nt",
         f"  python {quote(file_name)} --database my.duckdb --table triple",
-        "The table has the columns s, p and o, with terms as canonical N-Triples writes them. The new triples go to the "
-        "table `entailed`. From Python, import this file and call materialise(connection).",
+        "The table has the columns s, p and o, with terms as canonical N-Triples writes them. The new triples go to "
+        "the table `entailed`. From Python, import this file and call materialise(connection).",
     ]
     # The first two lines must not be the user's text, where Python would look for the name of an encoding.
     comments = ["#!/usr/bin/env python3", "#", *(f"# {line}".rstrip() for line in header(program, usage))]

@@ -69,9 +69,10 @@ def run_job(job: Job, tables: TextTables, progress: Callable[[str], None]) -> tu
         tables.define(f"fact{arity}", " UNION ALL ".join(selects))
 
     def answer(question: int, test: int, table: str) -> str:
-        holds = _test(dict(job.comparisons)[test])
-        tables.compute(f"answer{test}", f"SELECT a0, a1 FROM {table} WHERE p = {question}", holds)
-        return f"SELECT {test} AS p, a0, a1 FROM answer{test} WHERE result <> ''"
+        name = dict(job.comparisons)[test]
+        pairs = f"SELECT a0, a1 FROM {table} WHERE p = {question}"
+        tables.compute(f"answer{test}", pairs, lambda first, second: _holds(name, first, second))
+        return f"SELECT {test} AS p, a0, a1 FROM answer{test} WHERE result = 'yes'"
 
     rounds = Rounds(job.plan, tables, answer)
     for number, size in enumerate(rounds.run(), 1):
@@ -82,28 +83,21 @@ def run_job(job: Job, tables: TextTables, progress: Callable[[str], None]) -> tu
 
 def _evaluate_literals(job: Job, tables: TextTables, used: set[str]) -> list[str]:
     """Make the table `spelling`, and return queries for the facts of the unary tests."""
-
-    def select(literals: Literals, name: str) -> str | None:
-        properties = sorted(used.intersection(literals.properties))
-        if not properties and not literals.constants:
-            return None
-        tables.texts(name, ["term"], [(term,) for term in (*properties, *literals.constants)])
-        objects = f"SELECT o AS a FROM triple SEMI JOIN {name} ON p = term"
-        return f"SELECT a FROM ({objects} UNION SELECT term FROM {name}) l WHERE a < {Encoding().first_iri}"
-
-    if joined := select(job.joined, "joined"):
-        tables.compute("valued", joined, _canonical)
-        alike = "SELECT a, min(a) OVER (PARTITION BY result) AS b, count(*) OVER (PARTITION BY result) AS n FROM valued"
-        tables.define("spelling", f"SELECT a, b FROM ({alike}) v WHERE n > 1")
-    else:
+    uses = [
+        (test, name, term)
+        for test, name, literals in [(NO_PREDICATE, "", job.joined), *job.tests]
+        for term in (*sorted(used.intersection(literals.properties)), *literals.constants)
+    ]
+    if not uses:
         tables.texts("spelling", ["a", "b"], [])
-    facts = []
-    for test, name, literals in job.tests:
-        if tested := select(literals, f"tested{test}"):
-            tables.compute(f"answer{test}", tested, _test(name))
-            passing = f"answer{test} LEFT JOIN spelling USING (a) WHERE result <> ''"
-            facts.append(f"SELECT {test} AS p, coalesce(b, a) AS a0 FROM {passing}")
-    return facts
+        return []
+    tables.texts("literal_use", ["p", "name", "term"], uses)
+    objects = "SELECT u.p, name, o AS a FROM triple t JOIN literal_use u ON t.p = term"
+    literals = f"SELECT * FROM ({objects} UNION SELECT * FROM literal_use) l WHERE a < {Encoding().first_iri}"
+    tables.compute("valued", literals, lambda _, name, term: _holds(name, term) if name else _canonical(term))
+    alike = "SELECT a, min(a) OVER (PARTITION BY result) AS b, count(*) OVER (PARTITION BY result) AS n FROM valued"
+    tables.define("spelling", f"SELECT a, b FROM ({alike} WHERE p = {NO_PREDICATE}) v WHERE n > 1")
+    return ["SELECT p, coalesce(b, a) AS a0 FROM valued LEFT JOIN spelling USING (a) WHERE result = 'yes'"]
 
 
 def _canonical(term: str) -> str:
@@ -112,11 +106,8 @@ def _canonical(term: str) -> str:
     return canonical(term)
 
 
-def _test(name: str) -> Callable[..., str]:
-    def passes(*terms: str) -> str:
-        from owl2dl.signature import Kind, Predicate
-        from owl2dl.values.literals import holds
+def _holds(test: str, *terms: str) -> str:
+    from owl2dl.signature import Kind, Predicate
+    from owl2dl.values.literals import holds
 
-        return "yes" if holds(Predicate(name, len(terms), Kind.TEST), terms) else ""
-
-    return passes
+    return "yes" if holds(Predicate(test, len(terms), Kind.TEST), terms) else "no"

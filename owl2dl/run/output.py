@@ -22,6 +22,8 @@ def write_triples(
     """Write the result of the query `triples`. A file is replaced only once all of it is written."""
     if format not in FORMATS:
         raise UsageError(f"there is no output format {format!r}", hint=f"Choose from {', '.join(FORMATS)}.")
+    if format == "rdfxml":
+        _check_fits_xml(database, triples)
     is_lines = format in ("ntriples", "nquads")
     if isinstance(out, Path):
         with replacing(out) as draft:
@@ -45,6 +47,17 @@ def copy_as_ntriples(database: Database, triples: str, file: Path) -> None:
     lines = spelled_out(triples, "concat(st.text, ' ', pt.text, ' ', ot.text, ' .')")
     options = "FORMAT csv, HEADER false, QUOTE '', ESCAPE '', DELIMITER '\t', COMPRESSION none, USE_TMP_FILE false"
     database.execute(f"COPY ({lines}) TO {quoted(file.absolute())} ({options}, PRESERVE_ORDER true)")
+
+
+def _check_fits_xml(database: Database, triples: str) -> None:
+    """A property has to end in an XML name, and XML has no way to write most control characters."""
+    for column, condition in (
+        ("p", r"NOT regexp_matches(text, '[\pL_][\pL\pN_.-]*>$')"),
+        ("o", r"regexp_matches(replace(text, '\\', ''), '\\(?:[bf]|u00[01]|uFFF[EF])')"),
+    ):
+        select = f"SELECT text FROM term SEMI JOIN ({triples}) ON id = {column} WHERE {condition} ORDER BY id LIMIT 1"
+        for (term,) in database.rows(select):
+            raise OutputError(f"RDF/XML cannot hold {term[:100]}", hint="Choose another --format.")
 
 
 def _convert(lines: Path, out: BinaryIO, format: str, prefixes: Mapping[str, str]) -> None:

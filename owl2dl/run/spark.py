@@ -25,6 +25,7 @@ from owl2dl.signature import DISTINCT, Kind
 from owl2dl.skolem.clauses import Atom
 
 _MOST_APPENDS = 8
+_ROWS_IN_A_PARTITION = 100_000
 _LOOPBACK = "127.0.0.1"
 
 
@@ -57,7 +58,7 @@ def materialise_on_spark(
     check_output(output, format)
     numbers = Numbering()
     job, horn = make_job(program, numbers)
-    with _session(master, settings or {}) as spark:
+    with session(master, settings or {}) as spark:
         tables = _SparkTables(spark)
         progress("reading")
         tables.keep("triple", read_triples(spark, data, tables.cut))
@@ -76,7 +77,7 @@ def materialise_on_spark(
 
 
 @contextmanager
-def _session(master: str, settings: Mapping[str, str]) -> Iterator[Any]:
+def session(master: str, settings: Mapping[str, str]) -> Iterator[Any]:
     """A session that is already running is used as it is, and left running."""
     try:
         from py4j.protocol import Py4JError
@@ -121,9 +122,13 @@ class _SparkTables:
 
         A checkpoint inherits its plan's estimate of size, and those multiply. Caching first puts the true size there.
         """
-        frame.persist().count()
-        cut = frame.localCheckpoint(eager=True)
+        size = frame.persist().count()
+        cut = frame.coalesce(1 + size // _ROWS_IN_A_PARTITION).localCheckpoint(eager=True) if size else None
         frame.unpersist()
+        if cut is None:
+            # The optimiser drops every join with a table that it knows to be empty.
+            nulls = [f"CAST(NULL AS {kind}) AS {name}" for name, kind in frame.dtypes]
+            return self._spark.range(0).selectExpr(*nulls).limit(0)
         return cut
 
     def keep(self, name: str, frame: Any) -> None:
@@ -136,9 +141,7 @@ class _SparkTables:
     def append(self, name: str, table: str) -> None:
         frame = self._frames[name].union(self._frames[table])
         self._appends[name] = self._appends.get(name, 0) + 1
-        self.keep(
-            name, frame if self._appends[name] % _MOST_APPENDS else self.cut(frame.repartition("p", *frame.columns[1:]))
-        )
+        self.keep(name, frame if self._appends[name] % _MOST_APPENDS else self.cut(frame))
 
     def rows(self, select: str) -> list[Any]:
         return [tuple(row) for row in self._spark.sql(select).collect()]
@@ -155,12 +158,12 @@ class _SparkTables:
         lines = self._spark.range(1, numPartitions=1).select(explode(split(lit(text), "\n")).alias("line"))
         cells = split(col("line"), "\0")
         typed = [cells[i].cast("int" if c in numeric else "string").alias(c) for i, c in enumerate(columns)]
-        self.keep(name, lines.where("line <> ''").select(*typed))
+        self.keep(name, lines.where("line <> ''" if rows else "FALSE").select(*typed))
 
     def compute(self, name: str, select: str, function: Callable[..., str]) -> None:
         from pyspark.sql.functions import udf
 
-        frame = self.cut(self._spark.sql(select))
+        frame = self._spark.sql(select)
         self.keep(name, self.cut(frame.withColumn("result", udf(function, "string", useArrow=False)(*frame.columns))))
 
 

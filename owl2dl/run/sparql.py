@@ -44,7 +44,7 @@ def _refuse_service_and_faults(sparql: str, file: str) -> None:
         if _UPDATE.search(sparql):
             hint = "Write a SELECT, ASK or CONSTRUCT query."
             raise UnsupportedError("updates such as LOAD and INSERT are not allowed", file=file, hint=hint) from None
-        if re.search(r"(?i)SERVIqCE\s*(?:SILENT\s*)?\S+\s*\{", harmless):
+        if re.search(r"(?i)SERVIqCE(?:\s|SILENT|#.*\n)*+\S+\s*\{", harmless):
             hint = "Queries see only the entailed facts, and never the network."
             raise UnsupportedError("SERVICE is not allowed", file=file, hint=hint) from None
         place = re.match(r"error at (\d+):\d+: ", str(error))
