@@ -19,7 +19,7 @@ from owl2dl.signature import Predicate
 from owl2dl.skolem.clauses import Atom, Term
 
 _SHORTCUT_STEPS = 60_000
-_CLASSIFYING_STEPS = 150_000
+_CLASSIFYING_STEPS = 250_000
 _CASE_STEPS = 200_000
 
 

@@ -80,13 +80,19 @@ def test_goals_are_not_paired_with_unrelated_individuals():
         ("E(?x) | F(?x) :- A(?x).  D(?x) :- E(?x). D(?x) :- F(?x). D(?x) :- B(?x). D(?x) :- C(?x).", "V(a).", "D(a)"),
         ("E(?x) :- A(?x). F(?x) :- A(?x). :- E(?x), F(?x), S(?x).", "V(a). S(a). edge(a, c). C(c).", "B(a)"),
         (
+            "V(?x) :- W(?x).  S(?x) :- W(?x).  "
+            + "".join(f"D(?x) :- {case}(?x), S(?x), T{case}(?x).  T{case}(?x) :- W(?x)." for case in "ABC"),
+            "W(a).",
+            "D(a)",
+        ),
+        (
             "E(?y) :- A(?x), r(?x, ?y).  E(?y) :- B(?x), r(?x, ?y).  F(?y) :- C(?x), r(?x, ?y)."
             "D(?y) :- E(?x), s(?x, ?y).  D(?y) :- F(?x), s(?x, ?y).",
             "V(a). r(a, b). s(b, c).",
             "D(c)",
         ),
     ],
-    ids=["shifting", "common", "across an edge", "nested", "joint refutation", "across two edges"],
+    ids=["shifting", "common", "across an edge", "nested", "joint refutation", "subclass", "across two edges"],
 )
 def test_the_sound_rules_reason_by_cases(rules, data, fact):
     result = rewritten(HARD + rules)

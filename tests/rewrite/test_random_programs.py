@@ -10,6 +10,7 @@ from hypothesis import strategies as st
 
 from owl2dl.budget import Budget
 from owl2dl.ddlog.guarantee import guarantee_of
+from owl2dl.ddlog.named_rules import assume_unique_names
 from owl2dl.ddlog.program import Program, Rule
 from owl2dl.errors import UnsupportedError
 from owl2dl.notes import Gap, Reason
@@ -55,6 +56,14 @@ def test_auto(random):
     result = rewritten(program).program
     assert result.is_datalog
     check_on_data(program, result, random)
+
+
+@settings(max_examples=40)
+@given(randoms)
+def test_auto_under_unique_names(random):
+    program = random_program(random, equality=True)
+    program = Program(tuple(assume_unique_names(program.rules)), replace(program.notes, unique_names=True))
+    check_on_data(program, rewritten(program).program, random)
 
 
 @pytest.mark.parametrize("method", [method for method in METHODS if method not in ("auto", "linearise")])
