@@ -53,7 +53,8 @@ class Hierarchy:
 
     def successor_features(self, role: Role, filler: Predicate) -> set[Feature]:
         """All that a successor for ∃role.filler could be forced to have, whatever its neighbours are."""
-        pending = [THING, filler, role.inverted(), *self._pools.get(self._families.find(role.property), ())]
+        pool = self._pools.get(self._families.find(role.property), [])
+        pending: list[Feature] = [THING, filler, role.inverted(), *pool]
         reached: set[Feature] = set()
         met: Counter[int] = Counter()
         for feature in pending:
