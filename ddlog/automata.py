@@ -14,6 +14,7 @@ from owl2dl.ddlog.roles import Roles
 from owl2dl.graphs import reachable
 from owl2dl.normalise.forms import Role
 from owl2dl.notes import NO_SOURCES, Reason, Sources
+from owl2dl.signature import Predicate
 
 MOST_STATES = 120
 
@@ -61,7 +62,7 @@ class Automata:
         self._building: set[Role] = set()
         self._chains: dict[Role, list[Chain]] = defaultdict(list)
         """The chains into each role and its sub-roles."""
-        implied = defaultdict(list)
+        implied: dict[Predicate, list[Predicate]] = defaultdict(list)
         for chain in parts.chains:
             for member in chain.members:
                 implied[member.property] += [sup.property for sup in roles.supers(chain.role)]

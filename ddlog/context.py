@@ -22,6 +22,8 @@ model, and the facts whose labels it satisfies describe a successor.
 from __future__ import annotations
 
 from collections.abc import Callable, Iterable
+from heapq import heappop, heappush
+from itertools import count
 from typing import Any, NamedTuple
 
 from owl2dl.budget import Budget
@@ -55,14 +57,15 @@ class Context:
     def __init__(self, theory: Theory, labels: Labels, limits: Limits, budget: Budget) -> None:
         self._theory = theory
         self._labels = labels
-        self._limits = limits
+        self.limits = limits
         self._budget = budget
         self.facts: dict[int, tuple[Item, ...]] = {}
         self._nogoods: dict[int, tuple[int, ...]] = {}
         self._splits: dict[int, tuple[Item, ...]] = {}
         self._openers: dict[int, tuple[Item, ...]] = {}
         self._closers: dict[int, tuple[Item, ...]] = {}
-        self._disjunctions: dict[tuple[int, int], int] = {}
+        self._disjunctions: dict[tuple[tuple[int, ...], int], int] = {}
+        self._taken: dict[int, tuple[tuple[int, ...], ...]] = {}
         self._cases: dict[int, Case] = {}
         self._trail: list[tuple[dict[int, Any], int, Any]] = []
         self._watched = 0
@@ -72,6 +75,9 @@ class Context:
         """Those, and the denials of assumptions that were refuted on their own."""
         self._agenda: list[list[Item]] = [[] for _ in range(limits.label_size + 1)]
         self._lowest = 0
+        self._waiting: list[tuple[tuple[int, ...], int, int, Implication, tuple[Item, ...]]] = []
+        """Disjunctions wait until the agenda is empty. By then most hold anyway. The most specific go first."""
+        self._tickets = count()
         self._steps = 0
         self._scans = 0
         """Comparisons of labels, of which 32 make a step."""
@@ -118,23 +124,26 @@ class Context:
 
     def saturate(self) -> None:
         agenda = self._agenda
-        limit = min(self._limits.steps, self._budget.left)
+        limit = min(self.limits.steps, self._budget.left)
         self._steps = 0
-        while self._lowest < len(agenda):
-            bucket = agenda[self._lowest]
-            if not bucket:
+        while self._lowest < len(agenda) or self._waiting:
+            if self._lowest < len(agenda) and not agenda[self._lowest]:
                 self._lowest += 1
-            elif self._steps * self._labels.weight > limit or (not self._steps & 1023 and not self._budget.spend(0)):
-                self.complete, limit = False, -1
-                bucket.clear()
+                continue
+            if self._steps * self._labels.weight > limit or (not self._steps & 1023 and not self._budget.spend(0)):
+                self.complete = False
+                for bucket in agenda:
+                    bucket.clear()
+                self._waiting.clear()
+                break
+            self._steps += 1 + (self._scans >> 5)
+            self._scans &= 31
+            if self._lowest == len(agenda):
+                self._take_disjunction(*heappop(self._waiting)[1:])
+            elif (item := agenda[self._lowest].pop())[2] == SPLIT:
+                self._take_split(item)
             else:
-                item = bucket.pop()
-                self._steps += 1 + (self._scans >> 5)
-                self._scans &= 31
-                if item[2] == SPLIT:
-                    self._take_split(item)
-                else:
-                    self._take_fact(item)
+                self._take_fact(item)
         self.reported = frozenset()
         self._budget.spend(self._steps * self._labels.weight)
 
@@ -234,7 +243,7 @@ class Context:
                         if not self._is_known(conclusion, one[1]) and not self._is_refuted(one[1])
                     ]
                 self._steps += len(partial) * len(others) >> 1
-                if self._steps > self._limits.steps:
+                if self._steps > self.limits.steps:
                     self.complete = False
                     return
                 partial = [
@@ -246,19 +255,58 @@ class Context:
         for label, closure, premises in partial:
             if len(head) <= 1:
                 self._push(label, closure, conclusion, 0, implication, premises)
-            elif not any(self._is_known(atom, closure) for atom in head):
-                if self._limits.takes_cases:
-                    self._push(label, closure, SPLIT, self._cases_for(implication, closure), implication, premises)
-                elif not self.skipped_cases and not self._is_refuted(closure):
-                    self.skipped_cases = True
+            else:
+                depth = min(len(self._theory.supers(atom)) for atom in head)
+                order = (label.bit_count(), -depth, len(head), next(self._tickets))
+                heappush(self._waiting, (order, label, closure, implication, premises))
 
-    def _cases_for(self, disjunction: Implication, closure: int) -> int:
+    def _take_disjunction(self, label: int, closure: int, disjunction: Implication, premises: tuple[Item, ...]) -> None:
+        if any(self._is_known(atom, closure) for atom in disjunction.head) or self._is_refuted(closure):
+            return
+        if not self.limits.takes_cases:
+            self.skipped_cases = True
+        elif (label & ~self.given).bit_count() > self.limits.label_size:
+            self.complete = False
+        elif not self._is_covered(closure, set(disjunction.head)):
+            objections = {atom: self._objection(atom, closure) for atom in disjunction.head}
+            atoms = tuple(atom for atom, objection in objections.items() if not objection)
+            premises += tuple(item for objection in objections.values() for item in objection)
+            if len(atoms) == 1:
+                self._push(label, closure, atoms[0], 0, disjunction, premises)
+            else:
+                self._append(self._taken, label & ~self.given, atoms)
+                self._push(label, closure, SPLIT, self._cases_for(atoms, closure), disjunction, premises)
+
+    def _objection(self, atom: int, closure: int) -> list[Item]:
+        """Premises that show the atom to be disjoint with one that holds, which spares opening its case."""
+        theory, facts = self._theory, self.facts
+        for sup in theory.supers(atom):
+            if (rivals := theory.rivals.get(sup)) and not (sup in facts and not facts[sup][0][0]):
+                self._scans += 8
+                for rival in sorted(rivals.keys() & facts.keys()):
+                    self._scans += 2
+                    for fact in facts[rival]:
+                        if not fact[0] & ~closure:
+                            return [
+                                fact,
+                                *((0, 0, atom, 0, one, ()) for one in (rivals[rival], *theory.path(atom, sup))),
+                            ]
+        return []
+
+    def _is_covered(self, closure: int, atoms: set[int]) -> bool:
+        """Whether a disjunction that was taken implies one of these atoms in each of its cases."""
+        supers = self._theory.supers
+        heads = [head for label, heads in self._taken.items() if not label & ~closure for head in heads]
+        self._scans += len(self._taken) + 8 * len(heads)
+        return any(not any(atoms.isdisjoint(supers(atom)) for atom in head) for head in heads)
+
+    def _cases_for(self, disjuncts: tuple[int, ...], closure: int) -> int:
         """Cases of its own for each disjunction and conditions: they imply those conditions, and exclude each other."""
         labels = self._labels
         conditions = closure & ~labels.cases
-        key = (id(disjunction), conditions)
+        key = (disjuncts, conditions)
         if key not in self._disjunctions:
-            atoms = sorted(set(disjunction.head), key=self._risk)
+            atoms = sorted(disjuncts, key=self._risk)
             bits = [labels.case(len(self._cases) + offset) for offset in range(len(atoms))]
             self._set(self._disjunctions, key, cases := sum(bits))
             for order, (bit, atom) in enumerate(zip(bits, atoms, strict=True)):

@@ -78,10 +78,10 @@ class Reach:
             for other in edges[1:]:
                 if other in parts.data_roles:
                     families.join(edges[0], other)
-        for role in parts.data_roles:
-            follows[role].append(families.find(role))
-            follows[families.find(role)].append(role)
-            follows["unnamed", role].append(role)
+        for member in parts.data_roles:
+            follows[member].append(families.find(member))
+            follows[families.find(member)].append(member)
+            follows["unnamed", member].append(member)
         counted: dict[Predicate, list[Node]] = defaultdict(list)
         for premise, _, role, filler, _ in parts.maxima:
             for cause in (premise, filler, role.property, ("unnamed", role.property)):

@@ -51,7 +51,8 @@ class Roles:
         if role not in self._edges:
             # All that are merged under one maximum reach the same roles, and there can be thousands of them.
             known = (self._under_maximum.get(sup, frozenset()) for sup in self.supers(role))
-            self._edges[role] = next((held for held in known if role in held), None) or self._merge_from(role)
+            shared = [held for held in known if role in held]
+            self._edges[role] = shared[0] if shared else self._merge_from(role)
         return self._edges[role]
 
     def _merge_from(self, role: Role) -> frozenset[Role]:

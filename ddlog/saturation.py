@@ -12,8 +12,10 @@ from owl2dl.ddlog.theory import TOP, Implication, Theory
 from owl2dl.notes import Sources
 from owl2dl.signature import THING
 
-HORN_LEVELS = (Limits(2, False, 50_000), Limits(3, False, 50_000, 3), Limits(40, False, 300_000))
-CASE_LEVELS = (Limits(3, True, 3_000, 2), Limits(40, True, 20_000, 1), Limits(40, True, 10**9))
+ANY_SIZE = 40
+"""At the levels that aim to finish, nothing below an unfinished node is worth visiting."""
+HORN_LEVELS = (Limits(2, False, 50_000), Limits(3, False, 50_000, 3), Limits(ANY_SIZE, False, 300_000))
+CASE_LEVELS = (Limits(3, True, 3_000, 2), Limits(ANY_SIZE, True, 20_000, 1), Limits(ANY_SIZE, True, 10**9))
 RESULT_WORK = 250
 """What a new rule costs the later stages, in the units of `Theory.work`, which are eight to a step."""
 HORN_SHARE = 0.75
@@ -138,7 +140,7 @@ class Saturation:
         context.undo(shared)
         for child in node.children:
             if child in wanted:
-                if budget.exhausted:
+                if budget.exhausted or (not context.complete and context.limits.label_size == ANY_SIZE):
                     child.complete = False
                 else:
                     self._visit(child, context, labels, wanted, budget)

@@ -9,7 +9,7 @@ from owl2dl.ddlog.narrowing import derivable
 from owl2dl.ddlog.program import Rule
 from owl2dl.graphs import reachable
 from owl2dl.signature import NAMED, THING, Kind, Predicate
-from owl2dl.skolem.clauses import Atom, X, Y, is_variable
+from owl2dl.skolem.clauses import X, Y, is_variable
 
 LONGEST_UNFOLDED = 5
 """Atoms in a rule that unfolding makes. Long rules have many shapes, and each shape costs an engine a join."""
@@ -122,7 +122,7 @@ def drop_subsumed(rules: Sequence[Rule]) -> list[Rule]:
     """Drop duplicates, rules that contain a shorter rule, and inclusions that two or more others give."""
     literals = [frozenset((*rule.body, *((atom,) for atom in rule.head))) for rule in rules]
     frequency = Counter(literal for members in literals for literal in members)
-    index: dict[object, list[frozenset[Atom | tuple[Atom]]]] = defaultdict(list)
+    index: dict[object, list[frozenset[object]]] = defaultdict(list)
     kept = []
     seen = set()
     for position in sorted(range(len(rules)), key=lambda position: len(literals[position])):

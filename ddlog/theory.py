@@ -43,7 +43,10 @@ class Theory:
         """The other implications with one body atom."""
         self.joint: dict[int, dict[int, tuple[list[Implication], dict[int, list[Implication]]]]] = defaultdict(dict)
         """Those with more, under each body atom, then a second, and then a third if there is one."""
+        self.rivals: dict[int, dict[int, Implication]] = defaultdict(dict)
+        """For each atom, those that it is disjoint with."""
         self.disjoint: dict[int, list[int]] = defaultdict(list)
+        """The same, with each pair listed one way only."""
         self.interface: set[int] = set()
         """The classes that a condition or a disjointness mentions."""
         self.size = 0
@@ -125,6 +128,7 @@ class Theory:
             if len(body) == 2 and not head and not conditions:
                 self.interface.update(body)
                 self.disjoint[body[0]].append(body[1])
+                self.rivals[body[0]][body[1]] = self.rivals[body[1]][body[0]] = implication
         elif len(head) == 1 and not conditions:
             self.parents[body[0]].setdefault(head[0], implication)
         else:

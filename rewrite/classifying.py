@@ -80,7 +80,7 @@ class _Classifier:
         closure = self._closure
         bodies = [self._literals(rule.body) for rule in self._selected.values() if not rule.is_horn]
         triggers = {literal for body in bodies for literal in body}
-        questions = []
+        questions: list[tuple[int, int, tuple[int, ...]]] = []
         with closure.charging(self._budget):
             for code in sorted(closure.classes_of[0]):
                 if closure.predicate(code).kind == Kind.CLASS and self._budget.left > len(questions) * 50:

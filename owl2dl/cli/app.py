@@ -6,8 +6,8 @@ import typer
 
 from owl2dl import __version__
 from owl2dl.cli.batch import batch_command
-from owl2dl.cli.check import check_command
 from owl2dl.cli.chase import chase_command
+from owl2dl.cli.check import check_command
 from owl2dl.cli.compile import compile_command, facts_command
 from owl2dl.cli.explain import explain_command
 from owl2dl.cli.materialise import materialise_command
