@@ -71,6 +71,11 @@ def split_maxima(parts: Parts, roles: Roles) -> None:
             parts.upward.append(colouring)
             parts.maxima += [maximum, *functional]
             parts.colours[maximum] = colours
+            # One colour an edge is enough, and spares resolution the merges between two of them.
+            parts.unnamed += [
+                Clause((), (edge(first, X, Y), edge(second, X, Y)), sources)
+                for first, second in combinations(colours, 2)
+            ]
             for colour in colours:
                 parts.minima.append(Restriction(NOTHING, 1, colour, THING, sources))
                 heads = (edge(role, X, Y), *member(filler, Y))

@@ -40,7 +40,9 @@ class Saturation:
 
     def run(self, budget: Budget) -> None:
         horn_budget = Budget(steps := int(budget.left * HORN_SHARE), budget.deadline)
-        for limits in HORN_LEVELS:
+        *short, whole = HORN_LEVELS
+        # One successor must not starve the others, but a larger budget is room for it too.
+        for limits in (*short, whole._replace(steps=max(whole.steps, steps // 8))):
             self._run_level(limits, horn_budget)
         budget.spend(steps - horn_budget.left)
         self.unfinished_horn = self._lacking(Limits(0, False, 0))
@@ -75,7 +77,8 @@ class Saturation:
                     self._visit(root, Context(self._theory, labels, limits, budget), labels, wanted, budget)
                 if not budget.exhausted and not roles_only:
                     self._checked[root] = size
-            hopeless = limits == HORN_LEVELS[-1] and not all(node.complete for node in self.nodes)
+            aims_to_finish = limits.label_size == ANY_SIZE and not limits.takes_cases
+            hopeless = aims_to_finish and not all(node.complete for node in self.nodes)
             if hopeless or (not busy and not roles_only):
                 break
             roles_only = False
