@@ -22,6 +22,8 @@ from owl2dl.skolem.text import write_clauses
 
 @dataclass(frozen=True)
 class Compilation:
+    """A program for one target, with its report."""
+
     text: str
     """The program, in the target's syntax."""
     report: Report

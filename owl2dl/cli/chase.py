@@ -7,9 +7,9 @@ import typer
 
 from owl2dl.cli import INCONSISTENT
 from owl2dl.cli.parameters import Data, Output, Quiet, data_sources, with_options
-from owl2dl.cli.summary import counted
 from owl2dl.cli.terminal import say, spinner, warn, write_result
 from owl2dl.options import Options
+from owl2dl.phrases import counted
 
 
 @with_options("method", "queries", "closed", "bounds")

@@ -7,10 +7,11 @@ from typing import Annotated
 from typer import Argument, Option
 
 from owl2dl.cli.parameters import Input, Output, Quiet, ReportFile, RequireExact, Target, data_sources, with_options
-from owl2dl.cli.summary import conclude, counted
+from owl2dl.cli.summary import conclude
 from owl2dl.cli.terminal import result_stream, say, spinner, warn, write_result
 from owl2dl.errors import OutputError
 from owl2dl.options import Options
+from owl2dl.phrases import counted
 
 
 class Layout(StrEnum):

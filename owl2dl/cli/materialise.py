@@ -21,10 +21,11 @@ from owl2dl.cli.parameters import (
     data_sources,
     with_options,
 )
-from owl2dl.cli.summary import conclude, counted
+from owl2dl.cli.summary import conclude
 from owl2dl.cli.terminal import result_stream, spinner, warn, write_result
 from owl2dl.errors import UsageError
 from owl2dl.options import Options
+from owl2dl.phrases import counted
 
 
 class Format(StrEnum):

@@ -19,9 +19,10 @@ from owl2dl.cli.parameters import (
     data_sources,
     with_options,
 )
-from owl2dl.cli.summary import conclude, counted
+from owl2dl.cli.summary import conclude
 from owl2dl.cli.terminal import say, spinner, warn, write_result
 from owl2dl.options import Options
+from owl2dl.phrases import counted
 
 
 class Layout(StrEnum):

@@ -10,6 +10,7 @@ import typer
 
 from owl2dl.cli import INCONSISTENT, NOT_EXACT
 from owl2dl.cli.terminal import say, warn, write_result
+from owl2dl.phrases import counted
 
 if TYPE_CHECKING:
     from owl2dl.report import Report
@@ -33,14 +34,6 @@ def conclude(report: Report, report_file: Path | None, *, require_exact: bool, q
     if require_exact and any(gap["reason"] != "not-queried" for gap in facts["gaps"]):
         say("error: the result is not exact\n`owl2dl check` says what stands in the way.", "red")
         raise typer.Exit(NOT_EXACT)
-
-
-def counted(number: int, noun: str) -> str:
-    """
-    >>> counted(1, "axiom"), counted(1200, "axiom")
-    ('1 axiom', '1,200 axioms')
-    """
-    return f"{number:,} {noun}{'' if number == 1 else 's'}"
 
 
 def _summarise(facts: dict[str, Any], outcome: str) -> None:

@@ -171,3 +171,10 @@ def test_a_derived_rule_names_the_axioms_that_it_came_from():
         SubClassOf(ObjectSomeValuesFrom(:r :C) :D)"""
     [rule] = [r for r in program_of(text).rules if [a.predicate.name[-1] for a in r.atoms()] == ["D", "A"]]
     assert rule.sources == {1, 2, 3}
+
+
+def test_two_cardinalities_on_one_role_saturate():
+    program = program_of("""EquivalentClasses(:Three ObjectExactCardinality(3 :r)) ClassAssertion(:Three :a)
+        EquivalentClasses(:Few ObjectMaxCardinality(2 :r))
+        EquivalentClasses(:Some ObjectSomeValuesFrom(:r owl:Thing))""")
+    assert (reasons(program), facts_of(program)) == (set(), {"Three(a)", "Some(a)"})
