@@ -54,7 +54,8 @@ def compile_for(
         notes = replace(program.notes, assumptions=(*program.notes.assumptions, *emitted.assumptions))
         program = replace(program, notes=notes.with_gaps(*emitted.gaps))
         guarantee = guarantee_of(program)
-    consistent = False if _contradicts_itself(pipeline) else None
+    # The Horn rules of a translation enumerate every type, so they are never run here.
+    consistent = False if not method and _contradicts_itself(pipeline) else None
     report = make_report(pipeline, program.notes, guarantee, consistent, target=target)
     return Compilation(emitted.text, report, len(program.rules))
 

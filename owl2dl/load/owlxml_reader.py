@@ -107,11 +107,12 @@ class _Reader:
         return expand(name if ":" in name else f":{name}", self.draft)
 
     def _resolve(self, reference: str) -> str:
-        if ":" in reference.partition("#")[0].partition("/")[0]:
-            return legal_iri(reference)
-        # Protégé shortens an IRI by cutting the base off its front, and reads it back by joining the two.
-        if reference.startswith("#"):
-            return legal_iri(self.base.partition("#")[0] + reference)
-        if reference.startswith(("./", "../")):
-            return absolute_iri(reference, self.base)
-        return legal_iri(self.base + reference)
+        if ":" not in reference.partition("#")[0].partition("/")[0]:
+            # Protégé shortens an IRI by cutting the base off its front, and reads it back by joining the two.
+            if reference.startswith("#"):
+                reference = self.base.partition("#")[0] + reference
+            elif reference.startswith(("./", "../")):
+                reference = absolute_iri(reference, self.base)
+            else:
+                reference = self.base + reference
+        return absolute_iri(reference, self.draft.base)

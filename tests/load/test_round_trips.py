@@ -89,6 +89,11 @@ def test_a_damaged_file_is_read_or_refused_by_name(syntax, data):
         assert load_text(write_ontology(ontology)).axioms == ontology.axioms
 
 
+def test_a_relative_base_in_owl_xml_gives_absolute_iris():
+    (axiom,) = load_text(SAMPLES["OWL/XML"].replace(f'xml:base="{EX}"', 'xml:base="menu/"')).axioms
+    assert axiom.sub == ex.Class("http://owl2dl.invalid/menu/Crêpe")
+
+
 NODES = st.sampled_from([":A", ":p", ":u", "_:x", "_:y", "rdf:nil", "xsd:int"])
 PREDICATES = (
     "a :p :u rdf:first rdf:rest rdfs:subClassOf rdfs:subPropertyOf rdfs:domain rdfs:range owl:onProperty owl:hasValue "
