@@ -54,7 +54,7 @@ def answers_on_demand(text, steps):
 
 
 def compare(expected, found):
-    """ "exact", "sound" if the product claims less, or what is wrong."""
+    """ "exact"; "same" or "sound" if the product claims less, and lacks nothing or something; or what is wrong."""
     (consistent, facts), (verdict, answered, guarantee) = expected, found
     if not consistent:
         return "exact" if verdict is False else "missed the clash" if guarantee.finds_every_clash else "sound"
@@ -65,7 +65,7 @@ def compare(expected, found):
     excused = {f"<{predicate.name}>" for predicate in guarantee.inexact}
     if missing := {fact for fact in facts - answered if (fact[2] if fact[1] == TYPE else fact[1]) not in excused}:
         return f"missing {sorted(missing)}"
-    return "exact" if guarantee.exact else "sound"
+    return "exact" if guarantee.exact else "same" if facts == answered else "sound"
 
 
 def outcome(axioms, on_demand=False):
@@ -75,13 +75,13 @@ def outcome(axioms, on_demand=False):
     for oracle in (reasoners.listed, reasoners.entailed):
         expected = oracle(text)
         verdict = "no oracle" if expected[0] is None else compare(expected, found)
-        if verdict in ("exact", "sound"):
+        if verdict in ("exact", "same", "sound"):
             break
     return verdict
 
 
 def is_fault(verdict):
-    return verdict not in ("exact", "sound", "no oracle")
+    return verdict not in ("exact", "same", "sound", "no oracle")
 
 
 def shrink(axioms, on_demand):
