@@ -70,6 +70,13 @@ class Shortfalls:
             ]
         return self._on_edge[held]
 
+    def _meets_other_edges(self, held: frozenset[Role]) -> bool:
+        """Whether these roles are disjoint from one that a second edge between the same two individuals can have."""
+        theory = self._theory
+        bodies = (one.body for role in held for one in theory.mentioning(theory.atom(role)))
+        others = (theory.meanings[atom] for body in bodies for atom in body)
+        return any(isinstance(o, Role) and o not in held and o.property in self._roles.generating for o in others)
+
     def nominal_gap(self, report: int) -> Gap | None:
         """What is lost if an unnamed individual has this edge to a nominal, or None if the edge carries nothing."""
         return self._edge_gap(*self._existentials.nominal_edges[report])
@@ -84,6 +91,7 @@ class Shortfalls:
         writes = {c.role.property for c in self._parts.chains if any(role.property in properties for role in c.members)}
         lossy = theory.atom(existential.filler) not in told
         writes.update([existential.filler] * lossy)
+        lossy |= self._meets_other_edges(held)
         for body, head, conditions, _ in self._edge_implications(existential.role):
             needs, gives = ([a for a in side if not isinstance(theory.meanings[a], Role)] for side in (body, head))
             if not any(atom in told for atom in gives) and (gives or not all(atom in told for atom in needs)):

@@ -7,6 +7,7 @@ from collections.abc import Iterable, Sequence
 from dataclasses import replace
 
 from owl2dl.ddlog.parts import function_of
+from owl2dl.ddlog.program import lost_individuals
 from owl2dl.graphs import reachable
 from owl2dl.notes import Gap, Reason
 from owl2dl.signature import BUILT_IN, SAME, Kind, Predicate
@@ -79,4 +80,5 @@ def narrow_to_queries(clause_set: ClauseSet, queries: frozenset[Predicate]) -> C
     others = frozenset(notes.signature) - queries
     gap = Gap(Reason.NOT_QUERIED, "only the queried predicates were compiled", writes=others, final=True)
     narrowed = tuple(clause for position, clause in enumerate(clauses) if position in kept)
-    return ClauseSet(narrowed, notes.with_gaps(gap) if len(narrowed) < len(clauses) else notes)
+    notes = notes.with_gaps(gap) if len(narrowed) < len(clauses) else notes
+    return ClauseSet((*narrowed, *lost_individuals(clauses, narrowed)), notes)

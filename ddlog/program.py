@@ -2,11 +2,12 @@
 
 from __future__ import annotations
 
+from collections.abc import Sequence
 from dataclasses import dataclass, field
 
 from owl2dl.notes import Notes
-from owl2dl.signature import Predicate
-from owl2dl.skolem.clauses import Clause
+from owl2dl.signature import THING, Predicate
+from owl2dl.skolem.clauses import Atom, Clause
 
 Rule = Clause
 """A clause with no function symbol, in which a body atom other than a test binds every variable."""
@@ -30,3 +31,9 @@ class Program:
     def predicates(self) -> list[Predicate]:
         """The predicates of the rules, in order of first occurrence."""
         return list(dict.fromkeys(atom.predicate for rule in self.rules for atom in rule.atoms()))
+
+
+def lost_individuals(before: Sequence[Clause], after: Sequence[Clause]) -> list[Rule]:
+    """Facts for the individuals that only the dropped rules mention: rules about owl:Thing still apply to them."""
+    had, has = ({t: None for r in rules for a in r.head + r.body for t in a.terms} for rules in (before, after))
+    return [Rule((Atom(THING, (term,)),), ()) for term in had if term[0] in "<_" and term not in has]

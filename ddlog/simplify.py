@@ -6,7 +6,7 @@ from collections import Counter, defaultdict
 from collections.abc import Iterable, Sequence
 
 from owl2dl.ddlog.narrowing import derivable
-from owl2dl.ddlog.program import Rule
+from owl2dl.ddlog.program import Rule, lost_individuals
 from owl2dl.graphs import reachable
 from owl2dl.signature import NAMED, THING, Kind, Predicate
 from owl2dl.skolem.clauses import X, Y, is_variable
@@ -16,7 +16,8 @@ LONGEST_UNFOLDED = 5
 
 
 def simplify(rules: Sequence[Rule]) -> list[Rule]:
-    return drop_subsumed(_Unfolding(drop_unused(rules)).run())
+    kept = drop_subsumed(_Unfolding(drop_unused(rules)).run())
+    return kept + lost_individuals(rules, kept)
 
 
 def _is_invented(predicate: Predicate) -> bool:

@@ -7,7 +7,7 @@ from dataclasses import replace
 
 from owl2dl.budget import Budget
 from owl2dl.ddlog.guarantee import guarantee_of
-from owl2dl.ddlog.program import Program, Rule
+from owl2dl.ddlog.program import Program, Rule, lost_individuals
 from owl2dl.errors import UnsupportedError, UsageError
 from owl2dl.notes import Gap, Reason
 from owl2dl.rewrite import published
@@ -21,7 +21,6 @@ from owl2dl.rewrite.result import Outcome, Rewriting
 from owl2dl.rewrite.rules import without_repeats
 from owl2dl.rewrite.simplifying import live_rules
 from owl2dl.signature import SAME, THING, Kind, Predicate
-from owl2dl.skolem.clauses import Atom
 
 DEFAULT_STEPS = 3_000_000
 """A step is about a microsecond of work."""
@@ -88,7 +87,7 @@ def rewrite(
     if queries is not None and (others := frozenset(notes.signature) - queries):
         gaps.append(Gap(Reason.NOT_QUERIED, "not among the queries", writes=others, final=True, hides_clashes=False))
     rules = without_repeats(rules) if outcome.groups else rules
-    rules += _lost_individuals(program.rules, rules)
+    rules += lost_individuals(program.rules, rules)
     used = {atom.predicate.name for rule in rules for atom in rule.head} if names.meanings else set()
     labels = {**notes.labels, **{name: meaning for name, meaning in names.meanings.items() if name in used}}
     return Rewriting(Program(tuple(rules), replace(notes, gaps=tuple(gaps), labels=labels)), outcome.groups, method)
@@ -104,9 +103,3 @@ def _pruned(rules: Sequence[Rule], names: Names, queries: frozenset[Predicate] |
         )
 
     return needed_rules(firing_rules(rules, is_given), is_wanted)
-
-
-def _lost_individuals(before: Sequence[Rule], after: Sequence[Rule]) -> list[Rule]:
-    """Facts for the individuals that only the dropped rules mention: rules about owl:Thing still apply to them."""
-    had, has = ({t: None for r in rules for a in r.head + r.body for t in a.terms} for rules in (before, after))
-    return [Rule((Atom(THING, (term,)),), ()) for term in had if term[0] in "<_" and term not in has]

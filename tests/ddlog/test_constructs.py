@@ -178,3 +178,17 @@ def test_two_cardinalities_on_one_role_saturate():
         EquivalentClasses(:Few ObjectMaxCardinality(2 :r))
         EquivalentClasses(:Some ObjectSomeValuesFrom(:r owl:Thing))""")
     assert (reasons(program), facts_of(program)) == (set(), {"Three(a)", "Some(a)"})
+
+
+@pytest.mark.parametrize(
+    "impossible",
+    [
+        "ObjectMinCardinality(2 :s ObjectOneOf(:n))",
+        "ObjectIntersectionOf(ObjectHasValue(:s :n) ObjectHasValue(:t :n))",
+        "ObjectIntersectionOf(ObjectHasValue(:u :n) ObjectHasValue(ObjectInverseOf(:u) :n))",
+    ],
+)
+def test_two_edges_from_a_successor_to_one_nominal_can_clash(impossible):
+    program = program_of(f"""{A} DisjointObjectProperties(:s :t) AsymmetricObjectProperty(:u)
+        SubClassOf(:A ObjectUnionOf(:C ObjectSomeValuesFrom(:r {impossible})))""")
+    assert "C(a)" in facts_of(program) or "C" in inexact(program)

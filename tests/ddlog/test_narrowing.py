@@ -70,3 +70,11 @@ def test_a_query_keeps_what_rules_out_a_case_of_a_value():
         SubClassOf(DataHasValue(:p "true"^^xsd:boolean) :Yes) SubClassOf(DataHasValue(:p "false"^^xsd:boolean) :No)""")
     narrowed = narrow_to_queries(clauses, find_predicates([":Yes"], clauses.notes))
     assert "Yes(a)" in facts_of(resolved(narrowed))
+
+
+def test_an_individual_outlives_the_only_axiom_that_names_it():
+    clauses = clauses_of("SubClassOf(owl:Thing :E) ClassAssertion(ObjectSomeValuesFrom(:r :B) :a)")
+    assert facts_of(resolved(clauses)) == {"E(a)"}
+    clauses = clauses_of("SubClassOf(owl:Thing :E) ClassAssertion(:A :a) DifferentIndividuals(:b :c)")
+    narrowed = narrow_to_queries(clauses, find_predicates(["E"], clauses.notes))
+    assert facts_of(resolved(narrowed)) == {"E(a)", "E(b)", "E(c)"}
