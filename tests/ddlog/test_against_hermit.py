@@ -25,5 +25,12 @@ def test_saturation_agrees(logic, data):
 @settings(max_examples=15)
 @given(data=st.data())
 def test_resolution_on_demand_agrees(logic, data):
-    verdict = outcome(data.draw(ontologies(logic)), on_demand=True)
+    verdict = outcome(data.draw(ontologies(logic)), "on-demand")
     assert verdict == "exact" if logic in COMPLETE_FOR else not is_fault(verdict)
+
+
+@pytest.mark.parametrize("mode", ["materialise", "datalog", "query", "starved"])
+@settings(max_examples=15)
+@given(axioms=ontologies("OWL2"))
+def test_the_whole_pipeline_agrees(mode, axioms):
+    assert not is_fault(outcome(axioms, mode))

@@ -1,28 +1,35 @@
 """Holds the product's answers on an ontology against HermiT's.
 
-`python -m tests.oracles.agreement LOGIC COUNT [FIRST_SEED] [on-demand]` runs more of them than the tests do.
+`python -m tests.oracles.agreement LOGIC COUNT [FIRST_SEED] [MODE]` runs more of them than the tests do.
 """
 
 import random
+import re
+import shutil
 import sys
 from collections import Counter
 from functools import partial
+from pathlib import Path
+from tempfile import NamedTemporaryFile
 
 from owl2dl.budget import Budget
 from owl2dl.ddlog.guarantee import guarantee_of
 from owl2dl.ddlog.program import Program
 from owl2dl.ddlog.resolve import resolve
 from owl2dl.load.loader import load_text
+from owl2dl.materialising import materialise_on
 from owl2dl.normalise.normalise import normalise
+from owl2dl.options import Options
+from owl2dl.pipeline import Pipeline
 from owl2dl.run.dataset import Dataset
 from owl2dl.run.materialise import DEFAULT_SOLVER_STEPS, ExactPlan, materialise
 from owl2dl.run.result import as_triple
-from owl2dl.signature import RDF, Kind
+from owl2dl.signature import RDF, THING, Kind
 from owl2dl.skolem.clauses import is_literal
 from owl2dl.skolem.skolemise import skolemise
 from owl2dl.values.literals import holds
 from tests.oracles import reasoners, sat
-from tests.oracles.ontologies import LOGICS, Generator, document
+from tests.oracles.ontologies import LOGICS, NAMESPACE, Generator, document
 
 TYPE = f"<{RDF}type>"
 SATURATION_STEPS = 100_000
@@ -53,6 +60,37 @@ def answers_on_demand(text, steps):
     return result.consistent, facts, result.guarantee
 
 
+def answers_of_product(axioms, datalog_only=False, **options):
+    """The same from `materialise`, with the plain assertions in a data file."""
+    triples = {axiom: triple for axiom in axioms if (triple := _as_data(axiom))}
+    pipeline = Pipeline(Options(**options))
+    pipeline.load(load_text(document([axiom for axiom in axioms if axiom not in triples])))
+    with NamedTemporaryFile("w", suffix=".nt") as data:
+        print(*triples.values(), f"<{NAMESPACE}a> {TYPE} <{THING.name}> .", sep="\n", file=data, flush=True)
+        with Dataset([Path(data.name)]) as dataset:
+            result, _ = materialise_on(pipeline, dataset, datalog_only=datalog_only)
+            facts = {t for t in result.triples() if t[2].startswith(f"<{NAMESPACE}") and "sameAs" not in t[1]}
+    return result.consistent, facts, result.guarantee
+
+
+def _as_data(axiom):
+    if match := re.fullmatch(r"ClassAssertion\(:(\w) :(\w)\)", axiom):
+        return f"<{NAMESPACE}{match[2]}> {TYPE} <{NAMESPACE}{match[1]}> ."
+    if match := re.fullmatch(r"ObjectPropertyAssertion\(:(\w) :(\w) :(\w)\)", axiom):
+        return " ".join(f"<{NAMESPACE}{match[n]}>" for n in (2, 1, 3)) + " ."
+    return None
+
+
+MODES = {
+    "saturated": lambda axioms: saturated_answers(document(axioms)),
+    "on-demand": lambda axioms: answers_on_demand(document(axioms), len(document(axioms)) % 40),
+    "materialise": partial(answers_of_product, effort=0.1),
+    "datalog": partial(answers_of_product, datalog_only=True, effort=0.1),
+    "query": partial(answers_of_product, datalog_only=True, effort=0.1, queries=(":E",)),
+    "starved": partial(answers_of_product, datalog_only=True, effort=0.00003),
+}
+
+
 def compare(expected, found):
     """ "exact"; "same" or "sound" if the product claims less, and lacks nothing or something; or what is wrong."""
     (consistent, facts), (verdict, answered, guarantee) = expected, found
@@ -68,40 +106,57 @@ def compare(expected, found):
     return "exact" if guarantee.exact else "same" if facts == answered else "sound"
 
 
-def outcome(axioms, on_demand=False):
-    """Where the product differs from HermiT's list, refutation decides."""
-    text = document(axioms)
-    found = answers_on_demand(text, len(text) % 40) if on_demand else saturated_answers(text)
+def outcome(axioms, mode="saturated"):
+    """Where the product differs from HermiT's list, refutation decides: HermiT's, and then Konclude's."""
+    text, found = document(axioms), MODES[mode](axioms)
     for oracle in (reasoners.listed, reasoners.entailed):
         expected = oracle(text)
         verdict = "no oracle" if expected[0] is None else compare(expected, found)
         if verdict in ("exact", "same", "sound"):
-            break
+            return verdict
+    if is_fault(verdict) and shutil.which("Konclude") and (second := _second_opinion(axioms, expected, found)):
+        return verdict if is_fault(compare(second, found)) else "HermiT overruled"
     return verdict
 
 
+def _second_opinion(axioms, expected, found):
+    """HermiT's answer, with each difference put to Konclude. None if Konclude gives no verdict."""
+    if not (consistent := reasoners.consistent_by_konclude(document(axioms))):
+        return None if consistent is None else (False, set())
+    facts = expected[1] & found[1]
+    for fact in expected[1] ^ found[1]:
+        subject, predicate, target = fact
+        denial = [f"ClassAssertion(ObjectComplementOf({target}) {subject})"]
+        if predicate != TYPE:
+            avoids = f"ObjectAllValuesFrom({predicate} ObjectComplementOf(:Mark))"
+            denial = [f"ClassAssertion(:Mark {target})", f"ClassAssertion({avoids} {subject})"]
+        if (survives := reasoners.consistent_by_konclude(document([*axioms, *denial]))) is None:
+            return None
+        facts |= set() if survives else {fact}
+    return True, facts
+
+
 def is_fault(verdict):
-    return verdict not in ("exact", "same", "sound", "no oracle")
+    return verdict not in ("exact", "same", "sound", "no oracle", "HermiT overruled")
 
 
-def shrink(axioms, on_demand):
+def shrink(axioms, mode):
     for axiom in list(axioms):
         fewer = [other for other in axioms if other != axiom]
-        if is_fault(outcome(fewer, on_demand)):
+        if is_fault(outcome(fewer, mode)):
             axioms = fewer
     return axioms
 
 
 def main(logic, count, first=0, mode="saturated"):
     tally = Counter()
-    on_demand = mode == "on-demand"
     for seed in range(int(first), int(first) + int(count)):
         axioms = Generator(random.Random(seed), LOGICS[logic]).axioms()
-        verdict = outcome(axioms, on_demand)
+        verdict = outcome(axioms, mode)
         tally["differs" if is_fault(verdict) else verdict] += 1
         if is_fault(verdict):
-            axioms = shrink(axioms, on_demand)
-            print(f"seed {seed}: {outcome(axioms, on_demand)}", *axioms, sep="\n  ", flush=True)
+            axioms = shrink(axioms, mode)
+            print(f"seed {seed}: {outcome(axioms, mode)}", *axioms, sep="\n  ", flush=True)
     print(logic, mode, dict(tally))
 
 

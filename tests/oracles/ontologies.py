@@ -18,6 +18,7 @@ class Logic:
     chains: bool = False
     nominals: bool = False
     values: bool = False
+    shorthand: bool = False
 
 
 LOGICS = {
@@ -27,6 +28,7 @@ LOGICS = {
     "Horn-SRIQ": Logic(horn=True, transitivity=True, counting=True, chains=True),
     "SROIQ": Logic(transitivity=True, counting=True, chains=True, nominals=True),
     "ALCHI(D)": Logic(values=True),
+    "OWL2": Logic(transitivity=True, counting=True, chains=True, nominals=True, values=True, shorthand=True),
 }
 
 
@@ -49,7 +51,36 @@ class Generator:
     def axioms(self):
         terminology = [self.class_axiom() for _ in range(self.random.randint(3, 8))]
         roles = [self.role_axiom() for _ in range(self.random.randint(0, 4))]
-        return terminology + roles + [self.assertion() for _ in range(self.random.randint(2, 6))]
+        assertions = [self.assertion() for _ in range(self.random.randint(2, 6))]
+        if self.logic.shorthand:
+            terminology = terminology[2:] + [self.shorthand() for _ in range(self.random.randint(1, 4))]
+        return terminology + roles + assertions
+
+    def shorthand(self):
+        """An axiom of a kind that the logics above leave out. Only such axioms name :d."""
+        one, other = self.random.sample([*INDIVIDUALS, ":d"], 2)
+        first, second, third = self.random.sample(CLASSES, 3)
+        forms = [
+            f"ObjectHasValue({self.role()} {one})",
+            f"ObjectOneOf({one} {other})",
+            f"ObjectExactCardinality({self.pick([0, 1, 2])} {self.simple()} {self.concept('right', 0)})",
+            self.concept("right", 1),
+        ]
+        concept = self.pick(forms)
+        concept = self.pick([concept, f"ObjectSomeValuesFrom({self.role()} {concept})"])
+        return self.pick(
+            [
+                f"ClassAssertion({concept} {self.pick([one, other])})",
+                f"EquivalentClasses({first} {concept})",
+                f"SubClassOf({first} {concept})",
+                f"DisjointClasses({first} {concept})",
+                f"DisjointUnion({first} {second} {third})",
+                f"ObjectProperty{self.pick(['Domain', 'Range'])}({self.role()} {concept})",
+                f"NegativeObjectPropertyAssertion({self.simple()} {one} {other})",
+                f"{self.pick(['Symmetric', 'InverseFunctional', 'Asymmetric'])}ObjectProperty({self.simple()})",
+                f"{self.pick(['Inverse', 'Disjoint', 'Equivalent'])}ObjectProperties(:r :s)",
+            ]
+        )
 
     def role(self, names=None):
         name = self.pick(names or self.roles)
