@@ -20,6 +20,7 @@ RESULT_WORK = 250
 """What a new rule costs the later stages, in the units of `Theory.work`, which are eight to a step."""
 HORN_SHARE = 0.75
 """The part of the budget that may go before any case is taken."""
+LAST_LOOKS = 1_000_000
 
 
 class Saturation:
@@ -45,16 +46,18 @@ class Saturation:
         for limits in (*short, whole._replace(steps=max(whole.steps, steps // 8))):
             self._run_level(limits, horn_budget)
         budget.spend(steps - horn_budget.left)
-        self.unfinished_horn = self._lacking(Limits(0, False, 0))
+        self.unfinished_horn = self._lacking(Limits(0, False, 0), horn_budget)
         # Where the Horn results alone are too many, the last level could only spend what is left in vain.
         for limits in CASE_LEVELS[: -1 if self.unfinished_horn else None]:
             self._run_level(limits, budget)
-        self.unfinished = self._lacking(Limits(0, True, 0))
+        self.unfinished = self._lacking(Limits(0, True, 0), budget)
         self.unfinished_horn = self.unfinished_horn if self.unfinished else []
 
-    def _lacking(self, limits: Limits) -> list[Existential]:
+    def _lacking(self, limits: Limits, budget: Budget) -> list[Existential]:
         self._level += 1
-        stale = {node for root in self._roots for node in self._stale_nodes(root, limits)[0]}
+        # A run that was cut short can leave very much news, and then not every node is worth clearing.
+        looks = Budget(LAST_LOOKS) if budget.exhausted else None
+        stale = {node for root in self._roots for node in self._stale_nodes(root, limits, looks)[0]}
         return [node.existential for node in self.nodes if node in stale]
 
     def _run_level(self, limits: Limits, budget: Budget) -> None:
@@ -83,7 +86,7 @@ class Saturation:
                 break
             roles_only = False
 
-    def _stale_nodes(self, root: Node, limits: Limits) -> tuple[set[Node], set[Node]]:
+    def _stale_nodes(self, root: Node, limits: Limits, looks: Budget | None = None) -> tuple[set[Node], set[Node]]:
         """The nodes that could yield more at this level, and those together with their ancestors."""
         stale: set[Node] = set()
         wanted: set[Node] = set()
@@ -93,7 +96,7 @@ class Saturation:
         def check(node: Node, inherited: list[tuple[int, Implication]], all_stale: bool, oldest: int) -> bool:
             if not all_stale and node.level < self._level:
                 all_stale = not node.complete or (node.skipped_cases and limits.takes_cases)
-            if all_stale:
+            if all_stale or (looks and looks.exhausted):
                 stale.update(below := node.walk())
                 wanted.update(below)
                 return True
@@ -103,6 +106,8 @@ class Saturation:
             fresh = inherited + [
                 new for entries in recent if entries[-1][0] >= oldest for new in entries if new[0] >= oldest
             ]
+            if looks:
+                looks.spend(len(fresh))
             for size, (body, head, _, _) in fresh:
                 usable = size >= node.theory_size and all(atom in held for atom in body)
                 if usable and not any(held.get(atom) for atom in head):

@@ -102,9 +102,9 @@ def _narrowest_pair(body: list[Atom], others: tuple[Atom, ...]) -> tuple[int, in
     variables = [tuple(dict.fromkeys(filter(is_variable, atom.terms))) for atom in (*body, *others)]
     uses = Counter(term for terms in variables for term in terms)
     choices = []
-    for first, second in combinations(range(len(body)), 2):
-        inside = Counter(variables[first] + variables[second])
-        needed = tuple(term for term, count in inside.items() if count < uses[term])
-        is_product = bool(variables[first] and variables[second]) and 2 not in inside.values()
+    for (first, left), (second, right) in combinations(enumerate(variables[: len(body)]), 2):
+        inside = left + tuple([term for term in right if term not in left])
+        needed = tuple([term for term in inside if uses[term] > (term in left) + (term in right)])
+        is_product = bool(left and right) and len(inside) == len(left) + len(right)
         choices.append((is_product, len(needed), len(inside), first, second, needed))
     return min(choices)[3:]

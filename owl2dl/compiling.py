@@ -61,18 +61,17 @@ def compile_for(
 
 
 def _contradicts_itself(pipeline: Pipeline) -> bool:
-    """Whether the Horn rules refute the input's own assertions. If so, warn."""
+    """Whether the Horn rules quickly refute the input's own assertions. If so, warn."""
     if not pipeline.disjunctive or not pipeline.budget(1).spend():
         return False
     horn = [rule for rule in pipeline.disjunctive.rules if rule.is_horn and not rule.negated]
     rules = derivable(horn, (THING, NAMED))[1]
     if all(rule.body for rule in rules if rule.head) or all(rule.head for rule in rules):
         return False
-    from owl2dl.run.dataset import Dataset
-    from owl2dl.run.materialise import materialise
+    from owl2dl.run.materialise import refutes_itself_soon
 
-    with pipeline.stage("assertions"), Dataset([]) as dataset:
-        clashes = materialise(Program(tuple(rules), pipeline.disjunctive.notes), dataset).consistent is False
+    with pipeline.stage("assertions"):
+        clashes = refutes_itself_soon(Program(tuple(rules), pipeline.disjunctive.notes))
     if clashes:
         pipeline.warnings.append("the ontology is inconsistent by itself; `owl2dl explain` says why")
     return clashes

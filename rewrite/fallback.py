@@ -33,9 +33,12 @@ def sound_rules(group: ChoiceGroup, closure: HornClosure, names: Names, budget: 
     redundant = set(shortcuts)
     split = split_heads(ChoiceGroup(group.open_predicates, group.rules + shortcuts + nested), names)
     rules = [rule for rule in shifted_rules(split, names) if rule not in redundant]
+    return rules + rules_by_cases(group, closure, names, budget)
+
+
+def rules_by_cases(group: ChoiceGroup, closure: HornClosure, names: Names, budget: Budget) -> list[Rule]:
     with share_of(budget, _CASE_STEPS) as part, closure.charging(part):
-        rules += common_consequences(group, closure, names, part)
-    return rules
+        return list(common_consequences(group, closure, names, part))
 
 
 def _shortcuts(group: ChoiceGroup, closure: HornClosure, budget: Budget) -> Iterator[Rule]:

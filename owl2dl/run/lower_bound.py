@@ -50,6 +50,13 @@ def close_under_horn_rules(
     return closure.violation
 
 
+def clashes_soon(store: Store, horn: HornRules) -> bool:
+    """Whether a short evaluation in memory violates a constraint. False proves nothing."""
+    closure = _Closure(store, horn)
+    closure.run(_STEPS_ON_SMALL_DATA)
+    return closure.violation is not None
+
+
 def _run_rounds(store: Store, horn: HornRules, progress: Callable[[str], None], resumes: bool) -> bool:
     """Says whether it finished. It stops once the rounds have cost as much as starting again in memory would."""
     plan = make_plan(horn, store.numbers)

@@ -20,7 +20,7 @@ from owl2dl.errors import UnsupportedError
 from owl2dl.notes import Gap, Reason
 from owl2dl.run.dataset import Dataset, Name, spelled_out
 from owl2dl.run.exact import DEFAULT_SOLVER_STEPS, Decision, ExactPlan, guarantee_on_data
-from owl2dl.run.lower_bound import Violation, close_under_horn_rules
+from owl2dl.run.lower_bound import Violation, clashes_soon, close_under_horn_rules
 from owl2dl.run.result import MOST_STATED_IN_A_CLASH, Clash, Materialisation, worth_showing
 from owl2dl.run.store import Store
 from owl2dl.run.unnamed import Learner, UnnamedCheck
@@ -99,3 +99,11 @@ def _describe(violation: Violation, store: Store) -> Clash:
     stated = f"SELECT * FROM triple WHERE {subject} OR {target} ORDER BY {order} LIMIT {MOST_STATED_IN_A_CLASH}"
     sources = frozenset().union(*(rule.sources for rule in violation.rules))
     return Clash(sources, worth_showing(store.atoms(violation.facts)), tuple(database.rows(spelled_out(stated))))
+
+
+def refutes_itself_soon(program: Program) -> bool:
+    """Whether a Horn program's own facts give a contradiction within a fixed number of steps."""
+    plain = make_plain(program.rules, program.notes.unique_names)
+    horn = make_horn(plain, frozenset())
+    with Dataset([]) as dataset:
+        return clashes_soon(Store(dataset, horn, plain.rules, fed_predicates(plain, program.notes)), horn)
