@@ -70,14 +70,14 @@ class Inputs:
 
     @cached_property
     def merged(self) -> Path:
-        """Ontology and data as one N-Triples file."""
+        """Ontology and data as one N-Triples file, named as Turtle because reasonable goes by the extension."""
         from owl2dl.load.data import ntriples_file
 
-        with (self.work / "merged.nt").open("wb") as output:
+        with (self.work / "merged.ttl").open("wb") as output:
             for source in (self.ontology, *self.data):
                 with ntriples_file(source, self.work).open("rb") as lines:
                     output.writelines(line for line in lines if b"owl#imports>" not in line)
-        return self.work / "merged.nt"
+        return self.work / "merged.ttl"
 
     @cached_property
     def functional(self) -> Path:
