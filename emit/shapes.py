@@ -89,7 +89,9 @@ def split_long_bodies(rules: Iterable[Rule], longest: int = 3) -> list[Rule]:
                 atoms[:] = [*atoms[longest:], fold(part, tuple(dict.fromkeys(filter(is_variable, terms))), rule)]
                 size -= len(part) - 1
         body = [atom for atoms in alike.values() for atom in atoms]
-        while len(body) > longest:
+        # Many variables give wide parts, and three of those can be joined in very many shapes.
+        most = 2 if len(rule.variables()) > 4 else longest
+        while len(body) > most:
             first, second, terms = _narrowest_pair(body, rule.head + tests)
             folded = fold((body[first], body[second]), terms, rule)
             body = [*(atom for i, atom in enumerate(body) if i not in (first, second)), folded]

@@ -17,7 +17,7 @@ from owl2dl.rewrite.closure import HornClosure
 from owl2dl.rewrite.dependencies import disjunctive_predicates
 from owl2dl.rewrite.equality import congruence_rules
 from owl2dl.rewrite.exact import by_probing, rewrite_exactly
-from owl2dl.rewrite.fallback import rules_by_cases, sound_rules
+from owl2dl.rewrite.fallback import cheap_sound_rules, sound_rules
 from owl2dl.rewrite.layers import ChoiceGroup, choice_groups
 from owl2dl.rewrite.merging import merging_rules, nominal_rules
 from owl2dl.rewrite.names import Names
@@ -26,9 +26,6 @@ from owl2dl.rewrite.result import Group, Outcome
 from owl2dl.rewrite.rules import horn_part, predicates_of, share_of, sources_of
 from owl2dl.rewrite.simplifying import simplify_disjunctions
 from owl2dl.signature import SAME, Predicate
-
-MOST_SHIFTED_WITHOUT_CLAIM = 40_000
-"""Shifting makes about four rules of each. Past this size it is left out, unless a guarantee rests on it."""
 
 
 class _Part(NamedTuple):
@@ -59,10 +56,7 @@ def rewrite_in_layers(
                 return _Part(_described(group, exact.method, ()), exact.rules, True)
             decided = polarity.decided(SAME if group is merging else None)
             undecided, finds_clashes = [goal for goal in goals if goal not in decided], not polarity.halves()
-        if merges_freely and len(group.rules) > MOST_SHIFTED_WITHOUT_CLAIM:
-            derived = rules_by_cases(group, closure, names, budget)
-        else:
-            derived = sound_rules(group, closure, names, budget)
+        derived = (cheap_sound_rules if merges_freely else sound_rules)(group, closure, names, budget)
         if group is merging:
             derived += merging_rules(group, rules, notes.signature, names)
         method = "shifting" if finds_clashes and not undecided else None

@@ -21,6 +21,9 @@ from owl2dl.skolem.clauses import Atom, Term
 _SHORTCUT_STEPS = 60_000
 _CLASSIFYING_STEPS = 250_000
 _CASE_STEPS = 200_000
+MOST_SHIFTED = 40_000
+"""Shifting makes about four rules of each, and many more of one with many variables."""
+MOST_VARIABLES = 4
 
 
 def sound_rules(group: ChoiceGroup, closure: HornClosure, names: Names, budget: Budget) -> list[Rule]:
@@ -33,10 +36,18 @@ def sound_rules(group: ChoiceGroup, closure: HornClosure, names: Names, budget: 
     redundant = set(shortcuts)
     split = split_heads(ChoiceGroup(group.open_predicates, group.rules + shortcuts + nested), names)
     rules = [rule for rule in shifted_rules(split, names) if rule not in redundant]
-    return rules + rules_by_cases(group, closure, names, budget)
+    return rules + _rules_by_cases(group, closure, names, budget)
 
 
-def rules_by_cases(group: ChoiceGroup, closure: HornClosure, names: Names, budget: Budget) -> list[Rule]:
+def cheap_sound_rules(group: ChoiceGroup, closure: HornClosure, names: Names, budget: Budget) -> list[Rule]:
+    """For a group where no guarantee rests on shifting, so that it can be cut short."""
+    if len(group.rules) > MOST_SHIFTED:
+        return _rules_by_cases(group, closure, names, budget)
+    narrow = [rule for rule in group.rules if not rule.is_horn or len(rule.variables()) <= MOST_VARIABLES]
+    return sound_rules(ChoiceGroup(group.open_predicates, narrow), closure, names, budget)
+
+
+def _rules_by_cases(group: ChoiceGroup, closure: HornClosure, names: Names, budget: Budget) -> list[Rule]:
     with share_of(budget, _CASE_STEPS) as part, closure.charging(part):
         return list(common_consequences(group, closure, names, part))
 

@@ -120,7 +120,7 @@ def test_the_sound_rules_reason_about_merges(rules, data, fact):
 
 def test_a_vast_group_is_shifted_only_if_a_guarantee_rests_on_it(monkeypatch):
     whole = rewritten(AT_MOST_TWO + GEARS)
-    monkeypatch.setattr("owl2dl.rewrite.auto.MOST_SHIFTED_WITHOUT_CLAIM", 0)
+    monkeypatch.setattr("owl2dl.rewrite.fallback.MOST_SHIFTED", 0)
     assert len(rewritten(AT_MOST_TWO + GEARS).program.rules) < len(whole.program.rules)
     assert "C(a)" in derived(rewritten(HARD), "V(a). edge(a, b). edge(a, c). A(b). B(c).")
 
