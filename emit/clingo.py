@@ -22,6 +22,8 @@ class Clingo(Dialect):
     comment_mark = "%"
     negation = "not "
     reads_common_literals = False
+    # The grounder handles many rules well, but may join the shared fact tables before a shape's table.
+    most_rules = float("inf")
     conditions: ClassVar[Mapping[str, str]] = {
         "before": "{0} < {1}",
         "not_after": "{0} <= {1}",

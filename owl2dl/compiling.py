@@ -45,8 +45,7 @@ def compile_for(
         translations.check_target(pipeline, method, target)
         if method == translations.EXISTENTIAL_RULES:
             return _compile_existential_rules(pipeline)
-        # Tables by shape would give a solver one recursive predicate in place of many layers.
-        program, layout = translations.translate(pipeline, method), "rules" if layout == "auto" else layout
+        program = translations.translate(pipeline, method)
     else:
         program = pipeline.resolve(vocabulary) if disjunctive else pipeline.rewrite(vocabulary)
     with pipeline.stage("emit"):
