@@ -153,11 +153,14 @@ def _add_rules(parts: Parts, role: Role, automaton: Automaton, loops: _Loops) ->
     def named(head: Atom, *body: Atom) -> None:
         parts.named.append(Clause((head,), body, sources))
 
+    # The paths to this state are the role's own edges, which the chains' rules already extend, as under transitivity.
+    whole = dict(automaton.moves[0]).get(role)
     for start, moves in enumerate(automaton.moves):
         for letter, end in moves:
             if start == 0:
                 named(Atom(path[end], (X, Y)), edge(letter, X, Y))
-            named(Atom(path[end], (X, Z)), Atom(path[start], (X, Y)), edge(letter, Y, Z))
+            if not start == end == whole:
+                named(Atom(path[end], (X, Z)), Atom(path[start], (X, Y)), edge(letter, Y, Z))
     for (start, end), name in loop.items():
         if start == 0:
             named(Atom(path[end], (X, X)), Atom(name, (X,)))

@@ -188,11 +188,21 @@ def _is_transitivity(rule: Rule) -> bool:
     return ends[0] != ends[1] and any({a.terms for a in rule.body} == {(ends[0], y), (y, ends[1])} for y in middle)
 
 
+def _is_extension(rule: Rule) -> bool:
+    """Whether the rule moves one end of a fact, its first body atom, along an edge, its second."""
+    head = rule.head[0]
+    if len(rule.body) != 2 or any(len(set(atom.terms)) != 2 or len(atom.terms) != 2 for atom in (head, *rule.body)):
+        return False
+    fact, edge = rule.body
+    moved = [{old, new} for old, new in zip(fact.terms, head.terms, strict=True) if old != new]
+    return fact.predicate == head.predicate and moved == [set(edge.terms)]
+
+
 def _linearise_transitivity(rules: list[Rule]) -> tuple[list[Rule], dict[Predicate, Predicate]]:
     """Extend paths by one step at a time, where joining paths with paths would be cubic.
 
     Steps are the facts that come from elsewhere. A property's inverses and equivalents get steps too, or else they
-    would hand all paths back as steps.
+    would hand all paths back as steps. Any other rule that follows the property again and again follows its steps.
     """
     transitive = dict.fromkeys(rule.head[0].predicate for rule in rules if _is_transitivity(rule))
     above: dict[Predicate, list[Predicate]] = defaultdict(list)
@@ -210,7 +220,10 @@ def _linearise_transitivity(rules: list[Rule]) -> tuple[list[Rule], dict[Predica
     for rule in rules:
         head = rule.head[0].predicate
         if head not in family:
-            linear.append(rule)
+            orders = [rule, rule._replace(body=rule.body[::-1])] if family else []
+            extension = next((r for r in orders if _is_extension(r) and r.body[1].predicate in family), None)
+            body = (extension.body[0], *_rename(extension.body[1:], steps)) if extension else rule.body
+            linear.append(rule._replace(body=body))
         elif _is_transitivity(rule):
             linear.append(rule._replace(body=(rule.body[0], *_rename(rule.body[1:], steps))))
         elif is_inclusion(rule) and family.get(rule.body[0].predicate) == family[head]:

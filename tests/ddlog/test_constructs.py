@@ -192,3 +192,10 @@ def test_two_edges_from_a_successor_to_one_nominal_can_clash(impossible):
     program = program_of(f"""{A} DisjointObjectProperties(:s :t) AsymmetricObjectProperty(:u)
         SubClassOf(:A ObjectUnionOf(:C ObjectSomeValuesFrom(:r {impossible})))""")
     assert "C(a)" in facts_of(program) or "C" in inexact(program)
+
+
+def test_a_loop_under_transitivity_adds_no_second_join():
+    program = program_of(f"""{A} SubClassOf(:A ObjectSomeValuesFrom(:t :B)) ObjectPropertyAssertion(:t :b :c)
+        TransitiveObjectProperty(:t) SymmetricObjectProperty(:t)""")
+    assert facts_of(program) == {"A(a)", "t(a,a)", "t(b,c)", "t(c,b)", "t(b,b)", "t(c,c)"}
+    assert sum(len(rule.variables()) == 3 and rule.head != () for rule in program.rules) == 1

@@ -4,14 +4,14 @@ import re
 from random import Random
 
 import pytest
-from hypothesis import given, settings
+from hypothesis import assume, example, given, settings
 from hypothesis import strategies as st
 
 from owl2dl.ddlog.program import Program
 from owl2dl.notes import Gap, Reason
 from owl2dl.run import decision, grounding, lower_bound, parts, sleepers
 from owl2dl.run.result import as_triple
-from tests.run.programs import entailed, random_input, run
+from tests.run.programs import atoms, entailed, program, random_input, run
 
 ROUTES = {
     "memory": {},
@@ -85,3 +85,18 @@ def test_disjunctive(tmp_path, route, seed, choices, hide):
 @given(seed=SEEDS, steps=st.integers(0, 150), route=st.sampled_from(["memory", "sleepers"]))
 def test_a_spent_budget_is_reported(tmp_path, route, seed, steps):
     check(tmp_path, route, seed, choices=3, steps=steps)
+
+
+PAIRS = st.sampled_from(["x,y", "y,x", "y,z", "z,y", "x,z", "z,x"])
+EDGES = st.lists(st.tuples(*map(st.sampled_from, ["MSST", "abcde", "abcde"])), min_size=4, max_size=9)
+
+
+@settings(max_examples=60)
+@given(head=PAIRS, fact=PAIRS, edge=PAIRS, edges=EDGES)
+@example(head="x,z", fact="x,y", edge="z,y", edges=["Mab", "Sbc", "Tdc", "Sde"])
+def test_a_rule_that_follows_a_transitive_property(tmp_path, head, fact, edge, edges):
+    assume(set(head) <= set(fact + edge))
+    rules = program(f"S(x,z) :- S(x,y) S(y,z); T(y,x) :- S(x,y); S(y,x) :- T(x,y); M({head}) :- T({edge}) M({fact})")
+    facts = atoms(" ".join(f"{name}({start},{end})" for name, start, end in edges))
+    _, found = run(tmp_path, rules, set(map(as_triple, facts)))
+    assert set(found) == entailed(rules, facts)
