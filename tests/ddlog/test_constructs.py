@@ -199,3 +199,20 @@ def test_a_loop_under_transitivity_adds_no_second_join():
         TransitiveObjectProperty(:t) SymmetricObjectProperty(:t)""")
     assert facts_of(program) == {"A(a)", "t(a,a)", "t(b,c)", "t(c,b)", "t(b,b)", "t(c,c)"}
     assert sum(len(rule.variables()) == 3 and rule.head != () for rule in program.rules) == 1
+
+
+def test_a_symmetric_property_that_absorbs_a_loop_gains_no_loop():
+    """HermiT and Konclude derive t(a,a). It fails in the model where t links a with one other individual, both ways."""
+    program = program_of(f"""{A} SubClassOf(:A ObjectSomeValuesFrom(ObjectInverseOf(:t) owl:Thing))
+        SubObjectPropertyOf(ObjectPropertyChain(:t :r) :t) SubObjectPropertyOf(ObjectInverseOf(:t) :t)
+        SubObjectPropertyOf(:t ObjectInverseOf(:u)) SubObjectPropertyOf(ObjectPropertyChain(:u :t) :u)
+        ObjectPropertyAssertion(:r :a :a)""")
+    assert facts_of(program) == {"A(a)", "r(a,a)", "u(a,a)"}
+
+
+def test_a_cycle_of_a_transitive_property_reaches_the_inverse_above_it():
+    """HermiT can find t(a,a) here and miss u(a,a)."""
+    program = program_of("""TransitiveObjectProperty(:t) SubObjectPropertyOf(ObjectInverseOf(:t) :u)
+        SubObjectPropertyOf(ObjectPropertyChain(:u ObjectInverseOf(:t) :s) :u)
+        ObjectPropertyAssertion(:t :b :a) ObjectPropertyAssertion(:t :a :b)""")
+    assert facts_of(program) == {f"{name}({x},{y})" for name in "tu" for x in "ab" for y in "ab"}
