@@ -8,6 +8,7 @@ from dataclasses import dataclass
 
 from owl2dl.ddlog.program import Rule
 from owl2dl.errors import UnsupportedError
+from owl2dl.graphs import reachable
 from owl2dl.notes import Notes
 from owl2dl.signature import DISTINCT, NAMED, NOTHING, SAME, THING, Kind, Predicate, invented
 from owl2dl.skolem.clauses import Atom, Term, X, Y, is_literal, is_variable
@@ -188,14 +189,17 @@ def _is_transitivity(rule: Rule) -> bool:
     return ends[0] != ends[1] and any({a.terms for a in rule.body} == {(ends[0], y), (y, ends[1])} for y in middle)
 
 
-def _is_extension(rule: Rule) -> bool:
-    """Whether the rule moves one end of a fact, its first body atom, along an edge, its second."""
+def _follow_steps(rule: Rule, steps: Mapping[Predicate, Predicate]) -> Rule:
+    """If the rule moves one end of its head's own facts along a transitive property, it does so by single steps."""
     head = rule.head[0]
-    if len(rule.body) != 2 or any(len(set(atom.terms)) != 2 or len(atom.terms) != 2 for atom in (head, *rule.body)):
-        return False
-    fact, edge = rule.body
-    moved = [{old, new} for old, new in zip(fact.terms, head.terms, strict=True) if old != new]
-    return fact.predicate == head.predicate and moved == [set(edge.terms)]
+    if len(rule.body) != 2 or any(len(atom.terms) != 2 or len(set(atom.terms)) != 2 for atom in rule.atoms()):
+        return rule
+    for fact, edge in (rule.body, rule.body[::-1]):
+        if fact.predicate == head.predicate and edge.predicate in steps:
+            moved = [{old, new} for old, new in zip(fact.terms, head.terms, strict=True) if old != new]
+            if moved == [set(edge.terms)]:
+                return rule._replace(body=(fact, Atom(steps[edge.predicate], edge.terms)))
+    return rule
 
 
 def _linearise_transitivity(rules: list[Rule]) -> tuple[list[Rule], dict[Predicate, Predicate]]:
@@ -213,17 +217,14 @@ def _linearise_transitivity(rules: list[Rule]) -> tuple[list[Rule], dict[Predica
             below[rule.head[0].predicate].append(rule.body[0].predicate)
     family: dict[Predicate, Predicate] = {}
     for predicate in transitive:
-        for member in sorted(reachable(predicate, above) & reachable(predicate, below)):
+        for member in sorted(reachable([predicate], above).keys() & reachable([predicate], below)):
             family.setdefault(member, predicate)
     steps = {member: invented(f"step {i}", 2) for i, member in enumerate(family)}
     linear = [Rule((Atom(member, (X, Y)),), (Atom(step, (X, Y)),)) for member, step in steps.items()]
     for rule in rules:
         head = rule.head[0].predicate
         if head not in family:
-            orders = [rule, rule._replace(body=rule.body[::-1])] if family else []
-            extension = next((r for r in orders if _is_extension(r) and r.body[1].predicate in family), None)
-            body = (extension.body[0], *_rename(extension.body[1:], steps)) if extension else rule.body
-            linear.append(rule._replace(body=body))
+            linear.append(_follow_steps(rule, steps))
         elif _is_transitivity(rule):
             linear.append(rule._replace(body=(rule.body[0], *_rename(rule.body[1:], steps))))
         elif is_inclusion(rule) and family.get(rule.body[0].predicate) == family[head]:
@@ -231,15 +232,6 @@ def _linearise_transitivity(rules: list[Rule]) -> tuple[list[Rule], dict[Predica
         else:
             linear.append(rule._replace(head=_rename(rule.head, steps)))
     return linear, steps
-
-
-def reachable(start: Predicate, successors: Mapping[Predicate, list[Predicate]]) -> set[Predicate]:
-    reached, pending = {start}, [start]
-    while pending:
-        new = set(successors.get(pending.pop(), ())) - reached
-        reached |= new
-        pending.extend(new)
-    return reached
 
 
 def shown_predicates(notes: Notes) -> list[Predicate]:
