@@ -25,7 +25,7 @@ STAGES = ("load", "normalise", "skolem", "ddlog", "rewrite", "emit")
 
 
 def measure_here(path: str) -> None:
-    from owl2dl.compiling import compile_for
+    from owl2dl.commands.compile import compile_for
     from owl2dl.options import Options
     from owl2dl.pipeline import Pipeline
 

@@ -9,8 +9,8 @@ from pathlib import Path
 import pyhornedowl
 import rdflib
 
+from owl2dl.load.bytes.sources import Syntax
 from owl2dl.load.loader import load_ontology
-from owl2dl.load.sources import Syntax
 
 HORNED = {Syntax.FUNCTIONAL: "ofn", Syntax.OWL_XML: "owx", Syntax.MANCHESTER: "omn", Syntax.OBO: "obo"}
 RDFLIB = {Syntax.RDF_XML: "xml", Syntax.TURTLE: "turtle", Syntax.N_TRIPLES: "nt"}

@@ -89,8 +89,8 @@ class Inputs:
 
 def write_functional(target: str, ontology: str, *data: str) -> None:
     from owl2dl.load.data import ntriples_file
-    from owl2dl.load.functional_writer import Writer
     from owl2dl.load.loader import load_ontology
+    from owl2dl.load.syntaxes.functional_writer import Writer
 
     loaded, writer = load_ontology(Path(ontology)), Writer({}, standard_prefixes=False)
     with open(target, "w", encoding="utf-8") as output:

@@ -9,12 +9,12 @@ import sys
 from collections import Counter
 from pathlib import Path
 
-from owl2dl.emit.sql_input import TYPE
-from owl2dl.materialising import materialise_on
+from owl2dl.commands.materialise import materialise_on
 from owl2dl.options import Options
 from owl2dl.pipeline import Pipeline
-from owl2dl.run.dataset import Dataset
-from owl2dl.run.query import run_query
+from owl2dl.run.horn.dataset import Dataset
+from owl2dl.run.sparql.evaluation import run_query
+from owl2dl.sql.triples import TYPE
 
 SUITES = (
     ("lubm", "univ-bench.owl", "lubm1", 1),

@@ -12,9 +12,9 @@ from tempfile import TemporaryDirectory
 
 from owl2dl.options import Options
 from owl2dl.pipeline import Pipeline
-from owl2dl.run.dataset import Dataset
+from owl2dl.run.horn.dataset import Dataset
 from owl2dl.run.materialise import materialise
-from owl2dl.run.spark import materialise_on_spark, session
+from owl2dl.run.spark.engine import materialise_on_spark, session
 
 
 def agree(master: str, ontology: str, data: str) -> bool:

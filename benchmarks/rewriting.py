@@ -23,7 +23,7 @@ from typing import NamedTuple
 from owl2dl.normalise.forms import AtLeast
 from owl2dl.options import Options
 from owl2dl.pipeline import Pipeline
-from owl2dl.run.dataset import Dataset
+from owl2dl.run.horn.dataset import Dataset
 from owl2dl.run.materialise import materialise
 
 MOST_GROWTH = 7

@@ -25,8 +25,8 @@ from pathlib import Path
 from tempfile import TemporaryDirectory
 
 from owl2dl.ddlog.program import Program
-from owl2dl.ddlog.text import parse_program
-from owl2dl.emit.targets import emit
+from owl2dl.ddlog.program_text import parse_program
+from owl2dl.emit.registry import emit
 from owl2dl.signature import SAME
 from tests.emit.engines import read_triples, run
 from tests.emit.reference import TYPE, Answer

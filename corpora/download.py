@@ -12,7 +12,7 @@ from http.client import HTTPException
 from pathlib import Path
 from urllib.parse import quote
 
-from owl2dl.batch.manifest import read_manifest
+from owl2dl.commands.batch.manifest import read_manifest
 from owl2dl.errors import InputError, Owl2dlError
 from owl2dl.files import replacing
 

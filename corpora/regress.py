@@ -8,9 +8,9 @@ import sys
 from collections.abc import Iterator, Mapping
 from pathlib import Path
 
-from owl2dl.batch.cache import Cache
-from owl2dl.batch.manifest import entries_of, read_manifest
-from owl2dl.batch.running import Figures, Job, Status, available_cores, run_batch
+from owl2dl.commands.batch.cache import Cache
+from owl2dl.commands.batch.manifest import entries_of, read_manifest
+from owl2dl.commands.batch.running import Figures, Job, Status, available_cores, run_batch
 from owl2dl.errors import Owl2dlError
 from owl2dl.files import write_text
 from owl2dl.options import Options

@@ -6,12 +6,12 @@ from collections import defaultdict
 from collections.abc import Iterable
 from dataclasses import replace
 
-from owl2dl.ddlog.existentials import Existential, Existentials
-from owl2dl.ddlog.parts import Parts
+from owl2dl.ddlog.calculus.existentials import Existential, Existentials
+from owl2dl.ddlog.calculus.saturation import Saturation
+from owl2dl.ddlog.calculus.theory import TOP, Implication, Theory
+from owl2dl.ddlog.prepare.parts import Parts
+from owl2dl.ddlog.prepare.roles import Roles
 from owl2dl.ddlog.reach import unnamed_classes
-from owl2dl.ddlog.roles import Roles
-from owl2dl.ddlog.saturation import Saturation
-from owl2dl.ddlog.theory import TOP, Implication, Theory
 from owl2dl.normalise.forms import Role
 from owl2dl.notes import Gap, Reason
 from owl2dl.signature import Kind, Predicate

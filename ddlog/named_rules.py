@@ -4,8 +4,8 @@ from __future__ import annotations
 
 from collections.abc import Iterable, Iterator
 
+from owl2dl.ddlog.prepare.value_theory import test_of, values_of
 from owl2dl.ddlog.program import Rule
-from owl2dl.ddlog.value_theory import test_of, values_of
 from owl2dl.signature import DISTINCT, SAME, THING, Kind
 from owl2dl.skolem.clauses import WITNESS, Atom, Clause, X, Y, is_constant, is_literal
 from owl2dl.values.sets import ValueSet

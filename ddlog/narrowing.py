@@ -6,7 +6,7 @@ from collections import defaultdict
 from collections.abc import Iterable, Sequence
 from dataclasses import replace
 
-from owl2dl.ddlog.parts import function_of
+from owl2dl.ddlog.prepare.parts import function_of
 from owl2dl.ddlog.program import lost_individuals
 from owl2dl.graphs import reachable
 from owl2dl.notes import Gap, Reason

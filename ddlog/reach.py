@@ -7,8 +7,8 @@ from collections.abc import Iterable
 from dataclasses import replace
 
 from owl2dl.ddlog.narrowing import derivable
-from owl2dl.ddlog.parts import Parts
-from owl2dl.ddlog.roles import Roles
+from owl2dl.ddlog.prepare.parts import Parts
+from owl2dl.ddlog.prepare.roles import Roles
 from owl2dl.graphs import Partition, reachable
 from owl2dl.normalise.forms import Role
 from owl2dl.notes import Gap

@@ -6,22 +6,22 @@ from dataclasses import replace
 from typing import NamedTuple
 
 from owl2dl.budget import Budget
-from owl2dl.ddlog.automata import Automata
-from owl2dl.ddlog.box_pushing import push_boxes
-from owl2dl.ddlog.counting import split_maxima, split_minima
-from owl2dl.ddlog.existentials import Existentials
+from owl2dl.ddlog.calculus.existentials import Existentials
+from owl2dl.ddlog.calculus.saturation import Saturation
+from owl2dl.ddlog.calculus.theory import Theory
 from owl2dl.ddlog.gaps import Shortfalls, merge_gaps
 from owl2dl.ddlog.named_rules import rules_about_names
-from owl2dl.ddlog.parts import sort_clauses
+from owl2dl.ddlog.on_demand import Successors
+from owl2dl.ddlog.prepare.automata import Automata
+from owl2dl.ddlog.prepare.box_pushing import push_boxes
+from owl2dl.ddlog.prepare.parts import sort_clauses
+from owl2dl.ddlog.prepare.role_splitting import split_maxima, split_minima
+from owl2dl.ddlog.prepare.roles import Roles
+from owl2dl.ddlog.prepare.unnamed_paths import add_unnamed_paths
+from owl2dl.ddlog.prepare.value_theory import add_value_theory
 from owl2dl.ddlog.program import Program
 from owl2dl.ddlog.reach import Reach, unnamed_classes
-from owl2dl.ddlog.roles import Roles
-from owl2dl.ddlog.saturation import Saturation
 from owl2dl.ddlog.simplify import simplify
-from owl2dl.ddlog.theory import Theory
-from owl2dl.ddlog.unnamed import Successors
-from owl2dl.ddlog.unnamed_paths import add_unnamed_paths
-from owl2dl.ddlog.value_theory import add_value_theory
 from owl2dl.skolem.clauses import ClauseSet
 
 DEFAULT_STEPS = 3_000_000

@@ -8,10 +8,10 @@ from hashlib import blake2b
 from pathlib import Path
 from typing import BinaryIO, NamedTuple
 
-from owl2dl.emit import clingo, nemo
-from owl2dl.emit.keys import describe
-from owl2dl.emit.plain import NAMESPACE
-from owl2dl.emit.targets import check_target
+from owl2dl.emit.lowering.keys import describe
+from owl2dl.emit.lowering.plain import NAMESPACE
+from owl2dl.emit.registry import check_target
+from owl2dl.emit.targets import clingo, nemo
 from owl2dl.values.terms import quote
 
 _REMEMBERED = 1 << 18

@@ -9,7 +9,7 @@ from collections.abc import Iterable, Sequence
 from owl2dl import __version__
 from owl2dl.ddlog.guarantee import guarantee_of
 from owl2dl.ddlog.program import Program
-from owl2dl.normalise.text_names import Abbreviations, one_line
+from owl2dl.normalise.notation.spelling import Abbreviations, one_line
 from owl2dl.notes import Notes
 from owl2dl.signature import Predicate
 

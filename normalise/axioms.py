@@ -5,8 +5,8 @@ from __future__ import annotations
 from collections.abc import Sequence
 from itertools import combinations, pairwise
 
-from owl2dl.load import axioms as ax
-from owl2dl.load import expressions as owl
+from owl2dl.load.model import axioms as ax
+from owl2dl.load.model import expressions as owl
 from owl2dl.normalise.concepts import UNIVERSAL_DATA_ROLE, UNIVERSAL_OBJECT_ROLE, role_of, term_of_individual
 from owl2dl.normalise.forms import DisjointRoles, Inclusion, Nominal, Role, RoleInclusion, SafeRule, Statement
 from owl2dl.normalise.safe_rules import RuleTranslation, edge, key_rule

@@ -7,7 +7,7 @@ from dataclasses import dataclass
 from enum import Enum, auto
 from typing import Any
 
-from owl2dl.load import expressions as owl
+from owl2dl.load.model import expressions as owl
 from owl2dl.normalise.forms import Role
 from owl2dl.signature import OWL, Kind, Predicate, invented
 from owl2dl.values.literals import iri_term

@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Mapping
 from typing import NamedTuple
 
-from owl2dl.load import expressions as owl
+from owl2dl.load.model import expressions as owl
 from owl2dl.normalise.forms import Role
 from owl2dl.notes import Gap, Reason, Sources
 from owl2dl.signature import THING, Kind, Predicate

@@ -4,10 +4,10 @@ from __future__ import annotations
 
 from collections.abc import Iterator
 
-from owl2dl.load import axioms as ax
-from owl2dl.load import expressions as owl
-from owl2dl.load.functional_writer import Writer
-from owl2dl.load.ontology import Ontology
+from owl2dl.load.model import axioms as ax
+from owl2dl.load.model import expressions as owl
+from owl2dl.load.model.ontology import Ontology
+from owl2dl.load.syntaxes.functional_writer import Writer
 from owl2dl.normalise.axioms import Translation
 from owl2dl.normalise.concepts import UNIVERSAL_DATA_ROLE, UNIVERSAL_OBJECT_ROLE, role_of
 from owl2dl.normalise.forms import (

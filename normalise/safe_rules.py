@@ -5,8 +5,8 @@ from __future__ import annotations
 from itertools import chain, product
 from math import prod
 
-from owl2dl.load import axioms as ax
-from owl2dl.load import expressions as owl
+from owl2dl.load.model import axioms as ax
+from owl2dl.load.model import expressions as owl
 from owl2dl.normalise.concepts import role_of, term_of_individual
 from owl2dl.normalise.forms import Role, SafeRule, Statement
 from owl2dl.normalise.structure import Structure

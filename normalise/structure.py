@@ -7,11 +7,11 @@ from __future__ import annotations
 
 from collections.abc import Iterable, Mapping, Sequence
 
-from owl2dl.load import expressions as owl
+from owl2dl.load.model import expressions as owl
+from owl2dl.normalise.class_names import ClassNames
 from owl2dl.normalise.concepts import Concept, Concepts, Constructor
 from owl2dl.normalise.data_ranges import DataRanges
 from owl2dl.normalise.forms import AtLeast, AtMost, HasSelf, Inclusion, NormalAxiom, Role, SelfImplies, SomeImplies
-from owl2dl.normalise.names import Names
 from owl2dl.notes import NO_SOURCES, Sources
 from owl2dl.signature import THING, Predicate
 from owl2dl.values.sets import ValueSet
@@ -23,7 +23,7 @@ MOST_PAIRWISE = 5
 class Structure:
     def __init__(self, labels: Mapping[str, str], definitions: Mapping[owl.Datatype, owl.DataRange]) -> None:
         self.concepts = Concepts()
-        self.names = Names(labels)
+        self.names = ClassNames(labels)
         self.ranges = DataRanges(definitions)
         self.axioms: dict[NormalAxiom, Sources] = {}
         self.sources: Sources = NO_SOURCES

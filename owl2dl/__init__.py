@@ -19,25 +19,25 @@ if TYPE_CHECKING:
     from owl2dl.api.results import Answer as Answer
     from owl2dl.api.results import InconsistentError as InconsistentError
     from owl2dl.api.results import Materialisation as Materialisation
-    from owl2dl.checking.check import Check as Check
-    from owl2dl.compiling import Compilation as Compilation
+    from owl2dl.commands.check.result import Check as Check
+    from owl2dl.commands.compile import Compilation as Compilation
+    from owl2dl.commands.explain.explanation import Explanation as Explanation
     from owl2dl.errors import InputError as InputError
     from owl2dl.errors import LimitError as LimitError
     from owl2dl.errors import OutputError as OutputError
     from owl2dl.errors import Owl2dlError as Owl2dlError
     from owl2dl.errors import UnsupportedError as UnsupportedError
     from owl2dl.errors import UsageError as UsageError
-    from owl2dl.explaining.explanation import Explanation as Explanation
     from owl2dl.report import Report as Report
 
 _EXPORTS = {
     "api.drop_ins": ("expand", "sync_reasoner"),
     "api.functions": ("check", "compile", "explain", "materialise", "query"),
     "api.results": ("Answer", "InconsistentError", "Materialisation"),
-    "checking.check": ("Check",),
-    "compiling": ("Compilation",),
+    "commands.check.result": ("Check",),
+    "commands.compile": ("Compilation",),
     "errors": ("InputError", "LimitError", "OutputError", "Owl2dlError", "UnsupportedError", "UsageError"),
-    "explaining.explanation": ("Explanation",),
+    "commands.explain.explanation": ("Explanation",),
     "report": ("Report",),
 }
 _MODULES = {name: module for module, names in _EXPORTS.items() for name in names}

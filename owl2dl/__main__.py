@@ -1,4 +1,4 @@
-from owl2dl.cli import main
+from owl2dl.cli.entry import main
 
 if __name__ == "__main__":
     main()

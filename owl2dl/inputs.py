@@ -9,16 +9,16 @@ from pathlib import Path
 from typing import Any
 
 from owl2dl.ddlog.program import Program
-from owl2dl.ddlog.text import parse_program, stage_of
+from owl2dl.ddlog.program_text import parse_program, stage_of
 from owl2dl.errors import Owl2dlError, UsageError
 from owl2dl.load import loader
-from owl2dl.load.ontology import Ontology
-from owl2dl.load.sources import open_source, text_pieces
+from owl2dl.load.bytes.sources import open_source, text_pieces
+from owl2dl.load.model.ontology import Ontology
 from owl2dl.normalise.forms import NormalOntology
-from owl2dl.normalise.text import parse_normal
+from owl2dl.normalise.normal_text import parse_normal
 from owl2dl.options import Options
+from owl2dl.skolem.clause_text import parse_clauses
 from owl2dl.skolem.clauses import ClauseSet
-from owl2dl.skolem.text import parse_clauses
 
 Stage = Ontology | NormalOntology | ClauseSet | Program
 

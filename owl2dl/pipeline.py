@@ -10,15 +10,15 @@ from dataclasses import dataclass, field, replace
 from typing import Any
 
 from owl2dl.budget import Budget
+from owl2dl.ddlog import on_demand as unnamed
 from owl2dl.ddlog import resolve as resolution
-from owl2dl.ddlog import unnamed
 from owl2dl.ddlog.named_rules import assume_unique_names
 from owl2dl.ddlog.narrowing import narrow_to_data, narrow_to_queries
 from owl2dl.ddlog.program import Program
 from owl2dl.errors import UsageError
 from owl2dl.inputs import Stage, read_stage
-from owl2dl.load.limits import deep_recursion
-from owl2dl.load.ontology import Ontology
+from owl2dl.load.bytes.limits import deep_recursion
+from owl2dl.load.model.ontology import Ontology
 from owl2dl.lookup import find_predicates
 from owl2dl.normalise.forms import NormalOntology
 from owl2dl.normalise.normalise import normalise

@@ -13,18 +13,18 @@ from typing import NamedTuple
 from owl2dl.budget import Budget
 from owl2dl.ddlog.program import Rule
 from owl2dl.notes import Gap, Notes, Reason
-from owl2dl.rewrite.closure import HornClosure
 from owl2dl.rewrite.dependencies import disjunctive_predicates
 from owl2dl.rewrite.equality import congruence_rules
-from owl2dl.rewrite.exact import by_probing, rewrite_exactly
-from owl2dl.rewrite.fallback import cheap_sound_rules, sound_rules
-from owl2dl.rewrite.layers import ChoiceGroup, choice_groups
-from owl2dl.rewrite.merging import merging_rules, nominal_rules
-from owl2dl.rewrite.names import Names
-from owl2dl.rewrite.polarity import Polarity
+from owl2dl.rewrite.fresh_names import FreshNames
+from owl2dl.rewrite.groups.closure import HornClosure
+from owl2dl.rewrite.groups.exact import by_probing, rewrite_exactly
+from owl2dl.rewrite.groups.layers import ChoiceGroup, choice_groups
+from owl2dl.rewrite.groups.polarity import Polarity
 from owl2dl.rewrite.result import Group, Outcome
 from owl2dl.rewrite.rules import horn_part, predicates_of, share_of, sources_of
 from owl2dl.rewrite.simplifying import simplify_disjunctions
+from owl2dl.rewrite.sound.fallback import cheap_sound_rules, sound_rules
+from owl2dl.rewrite.sound.merging import merging_rules, nominal_rules
 from owl2dl.signature import SAME, Predicate
 
 
@@ -35,7 +35,7 @@ class _Part(NamedTuple):
 
 
 def rewrite_in_layers(
-    rules: Sequence[Rule], notes: Notes, is_goal: Callable[[Predicate], bool], names: Names, budget: Budget
+    rules: Sequence[Rule], notes: Notes, is_goal: Callable[[Predicate], bool], names: FreshNames, budget: Budget
 ) -> Outcome:
     rules = [*rules, *nominal_rules(rules)]
     # The analysis gets only a share, so that a large program leaves steps for the sound rules.
@@ -87,7 +87,7 @@ def _gap_of(part: _Part, merges_freely: bool) -> Gap:
 
 
 def _with_explicit_equality(
-    rules: Sequence[Rule], notes: Notes, is_goal: Callable[[Predicate], bool], names: Names
+    rules: Sequence[Rule], notes: Notes, is_goal: Callable[[Predicate], bool], names: FreshNames
 ) -> Outcome | None:
     """Probe the whole program as one group, with the axioms of equality, for the goals whose proofs need a merge."""
     axioms = dict.fromkeys(congruence_rules([*predicates_of(rules), *notes.signature]))

@@ -9,7 +9,7 @@ from owl2dl.errors import UnsupportedError
 from owl2dl.notes import Notes
 from owl2dl.rewrite.dependencies import disjunctive_predicates, reachable
 from owl2dl.rewrite.equality import with_congruence
-from owl2dl.rewrite.names import Names
+from owl2dl.rewrite.fresh_names import FreshNames
 from owl2dl.rewrite.rules import general_atom
 from owl2dl.signature import SAME, THING, Kind, Predicate, invented
 from owl2dl.skolem.clauses import Atom, X
@@ -18,7 +18,7 @@ POSSIBLE_CLASS = invented("possible_class", 2)
 POSSIBLE_PROPERTY = invented("possible_property", 3)
 
 
-def upper_bound(rules: Sequence[Rule], notes: Notes, inexact: Iterable[Predicate], names: Names) -> Iterator[Rule]:
+def upper_bound(rules: Sequence[Rule], notes: Notes, inexact: Iterable[Predicate], names: FreshNames) -> Iterator[Rule]:
     """Rules that list as possible every fact of the inexact predicates that follows from consistent data."""
     unbounded = _written_by_missing_rules(rules, notes)
     disjunctive = disjunctive_predicates(rules)

@@ -13,8 +13,8 @@ from owl2dl.notes import Gap, Reason
 from owl2dl.rewrite import published
 from owl2dl.rewrite.auto import rewrite_in_layers
 from owl2dl.rewrite.bounds import POSSIBLE_CLASS, POSSIBLE_PROPERTY, upper_bound
+from owl2dl.rewrite.fresh_names import FreshNames
 from owl2dl.rewrite.gaps import settle_gaps
-from owl2dl.rewrite.names import Names
 from owl2dl.rewrite.pruning import firing_rules, needed_rules
 from owl2dl.rewrite.published import Task
 from owl2dl.rewrite.result import Outcome, Rewriting
@@ -73,7 +73,7 @@ def rewrite(
     def is_goal(predicate: Predicate) -> bool:
         return predicate.kind != Kind.INVENTED if queries is None else predicate in queries
 
-    notes, names = program.notes, Names(program)
+    notes, names = program.notes, FreshNames(program)
     # owl:Thing holds of every individual anyway, so a rule that concludes it says nothing.
     premises = [rule for rule in program.rules if all(atom.predicate != THING for atom in rule.head)]
     outcome = _BY_NAME[method](Task(method, premises, notes, is_goal, names, budget))
@@ -93,7 +93,7 @@ def rewrite(
     return Rewriting(Program(tuple(rules), replace(notes, gaps=tuple(gaps), labels=labels)), outcome.groups, method)
 
 
-def _pruned(rules: Sequence[Rule], names: Names, queries: frozenset[Predicate] | None) -> list[Rule]:
+def _pruned(rules: Sequence[Rule], names: FreshNames, queries: frozenset[Predicate] | None) -> list[Rule]:
     def is_given(predicate: Predicate) -> bool:
         return predicate.kind != Kind.INVENTED or predicate.name not in names.meanings
 

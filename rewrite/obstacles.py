@@ -13,11 +13,11 @@ from owl2dl.ddlog.program import Program, Rule
 from owl2dl.graphs import reachable
 from owl2dl.notes import Sources
 from owl2dl.rewrite.dependencies import disjunctive_predicates
-from owl2dl.rewrite.exact import rewrite_exactly
-from owl2dl.rewrite.layers import ChoiceGroup
-from owl2dl.rewrite.marking import find_marking
-from owl2dl.rewrite.names import Names
-from owl2dl.rewrite.polarity import Polarity
+from owl2dl.rewrite.fresh_names import FreshNames
+from owl2dl.rewrite.groups.exact import rewrite_exactly
+from owl2dl.rewrite.groups.layers import ChoiceGroup
+from owl2dl.rewrite.groups.polarity import Polarity
+from owl2dl.rewrite.papers.marking import find_marking
 from owl2dl.rewrite.result import Group, Rewriting
 from owl2dl.rewrite.rules import predicates_of, sources_of
 from owl2dl.signature import SAME, Kind, Predicate
@@ -64,7 +64,7 @@ def _is_blocked(rules: Sequence[Rule], about_equality: bool, budget: Budget) -> 
     if about_equality:
         return SAME in opened and SAME not in polarity.decided()
     goals = [predicate for predicate in opened if predicate.kind != Kind.INVENTED]
-    return rewrite_exactly(group, polarity, goals, Names(Program(tuple(rules))), budget) is None
+    return rewrite_exactly(group, polarity, goals, FreshNames(Program(tuple(rules))), budget) is None
 
 
 def _least_sources(group: Group, about_equality: bool, budget: Budget) -> Sources:

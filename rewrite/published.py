@@ -9,20 +9,20 @@ from owl2dl.budget import Budget
 from owl2dl.ddlog.program import Rule
 from owl2dl.errors import UnsupportedError
 from owl2dl.notes import Gap, Notes, Reason
-from owl2dl.rewrite.compile_horn import compile_horn
 from owl2dl.rewrite.dependencies import disjunctive_predicates, intensional_predicates, nonlinear_clauses
 from owl2dl.rewrite.equality import with_congruence
-from owl2dl.rewrite.flipping import Flipping
-from owl2dl.rewrite.layers import ChoiceGroup
-from owl2dl.rewrite.linearising import Linearising
-from owl2dl.rewrite.marking import find_marking, unmarkable_core
-from owl2dl.rewrite.names import Names
-from owl2dl.rewrite.polarity import Polarity
-from owl2dl.rewrite.probing import probing_rules
+from owl2dl.rewrite.fresh_names import FreshNames
+from owl2dl.rewrite.groups.layers import ChoiceGroup
+from owl2dl.rewrite.groups.polarity import Polarity
+from owl2dl.rewrite.groups.probing import probing_rules
+from owl2dl.rewrite.groups.splitting import split_to_three_literals
+from owl2dl.rewrite.papers.compile_horn import compile_horn
+from owl2dl.rewrite.papers.flipping import Flipping
+from owl2dl.rewrite.papers.linearising import Linearising
+from owl2dl.rewrite.papers.marking import find_marking, unmarkable_core
+from owl2dl.rewrite.papers.unfolding import answer_rules, expand_idb, unfold_until_weakly_linear
 from owl2dl.rewrite.result import Group, Outcome
 from owl2dl.rewrite.rules import horn_part, sources_of
-from owl2dl.rewrite.splitting import split_to_three_literals
-from owl2dl.rewrite.unfolding import answer_rules, expand_idb, unfold_until_weakly_linear
 from owl2dl.signature import SAME, Predicate
 
 _STEPS_PER_FLIPPED_RULE = 15
@@ -35,7 +35,7 @@ class Task:
     rules: Sequence[Rule]
     notes: Notes
     is_goal: Callable[[Predicate], bool]
-    names: Names
+    names: FreshNames
     budget: Budget
 
     def axiomatised(self) -> list[Rule]:

@@ -8,7 +8,7 @@ from contextlib import contextmanager
 from owl2dl.budget import Budget
 from owl2dl.ddlog.program import Rule
 from owl2dl.notes import NO_SOURCES, Sources
-from owl2dl.rewrite.names import Names
+from owl2dl.rewrite.fresh_names import FreshNames
 from owl2dl.signature import THING, Kind, Predicate
 from owl2dl.skolem.clauses import Atom, Term, X, Y, is_literal, is_variable
 
@@ -63,7 +63,7 @@ def share_of(budget: Budget, steps: int) -> Iterator[Budget]:
 class Domain:
     """The papers' ⊤, which makes a flipped rule safe. Unlike owl:Thing it also holds of literals."""
 
-    def __init__(self, rules: Sequence[Rule], names: Names) -> None:
+    def __init__(self, rules: Sequence[Rule], names: FreshNames) -> None:
         literals = dict.fromkeys(t for rule in rules for atom in rule.atoms() for t in atom.terms if is_literal(t))
         valued = [predicate for predicate in predicates_of(rules) if predicate.kind == Kind.DATA_PROPERTY]
         self.predicate = THING

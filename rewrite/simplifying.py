@@ -7,7 +7,7 @@ from collections.abc import Iterator, Sequence
 from owl2dl.budget import Budget
 from owl2dl.ddlog.program import Rule
 from owl2dl.notes import Notes
-from owl2dl.rewrite.closure import CLASH, Closed, HornClosure, Pair, derivation, pair_of
+from owl2dl.rewrite.groups.closure import CLASH, Closed, HornClosure, Pair, derivation, pair_of
 from owl2dl.rewrite.pruning import firing_rules
 from owl2dl.rewrite.rules import horn_part, without_repeats
 from owl2dl.signature import BUILT_IN, THING, Kind

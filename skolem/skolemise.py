@@ -21,8 +21,8 @@ from owl2dl.normalise.forms import (
     SomeImplies,
 )
 from owl2dl.signature import SAME, THING, Predicate
+from owl2dl.skolem.cardinalities import limit_cardinalities
 from owl2dl.skolem.clauses import Atom, Clause, ClauseSet, Term, X, Y
-from owl2dl.skolem.counting import limit_cardinalities
 
 Atoms = tuple[Atom, ...]
 

@@ -10,7 +10,7 @@ from typing import TYPE_CHECKING, Any, TypeAlias, TypedDict
 
 from owl2dl.errors import UsageError
 from owl2dl.inputs import is_from
-from owl2dl.load.triples import Triple, term_text
+from owl2dl.load.syntaxes.rdf.triples import Triple, term_text
 from owl2dl.options import Options
 from owl2dl.pipeline import Pipeline
 
@@ -18,7 +18,7 @@ if TYPE_CHECKING:
     import owlready2
     import rdflib
 
-    from owl2dl.run.dataset import Dataset
+    from owl2dl.run.horn.dataset import Dataset
 
 Source: TypeAlias = "str | os.PathLike[str] | rdflib.Graph | owlready2.Ontology | owlready2.World"
 
@@ -55,7 +55,7 @@ def several(values: Any) -> tuple[Any, ...]:
 
 
 def open_dataset(data: Sequence[Source], pipeline: Pipeline, memory_limit: str | None = None) -> Dataset:
-    from owl2dl.run.dataset import Dataset
+    from owl2dl.run.horn.dataset import Dataset
 
     with pipeline.stage("data"), TemporaryDirectory(prefix="owl2dl-") as folder:
         files = [_as_file(source, Path(folder, f"graph-{number}.nt")) for number, source in enumerate(data)]
@@ -72,11 +72,11 @@ def _as_file(source: Any, spare: Path) -> Path:
 
 def _triples_of(source: Any) -> Iterable[Triple]:
     if is_from(source, "rdflib"):
-        from owl2dl.load.rdflib_bridge import graph_triples
+        from owl2dl.load.syntaxes.rdf.rdflib_bridge import graph_triples
 
         return graph_triples(source, "<graph>")
     if is_from(source, "owlready2"):
-        from owl2dl.load.owlready_bridge import owlready_triples
+        from owl2dl.load.syntaxes.rdf.owlready_bridge import owlready_triples
 
         return owlready_triples(source)[0]
     hint = "Pass paths or rdflib Graphs, each as an argument of its own."

@@ -10,11 +10,11 @@ from typing import TYPE_CHECKING, Any, Unpack
 from owl2dl.api.arguments import SharedOptions
 from owl2dl.api.functions import materialise
 from owl2dl.api.results import InconsistentError, rdflib_term
-from owl2dl.emit.sql_input import TYPE
 from owl2dl.errors import UsageError
 from owl2dl.inputs import is_from
 from owl2dl.report import Report
 from owl2dl.signature import SAME
+from owl2dl.sql.triples import TYPE
 from owl2dl.values.literals import canonical
 from owl2dl.values.terms import STRING, parse_term
 
@@ -48,8 +48,8 @@ def expand(graph: rdflib.Graph, **options: Unpack[SharedOptions]) -> Report:
 
 def _values(objects: Iterable[Any]) -> set[str]:
     """A literal that the graph spells differently is no new fact."""
-    from owl2dl.load.rdflib_bridge import plain_triples
-    from owl2dl.load.triples import term_text
+    from owl2dl.load.syntaxes.rdf.rdflib_bridge import plain_triples
+    from owl2dl.load.syntaxes.rdf.triples import term_text
 
     name = rdflib_term(TYPE)
     return {canonical(term_text(value)) for *_, value in plain_triples(((name, name, o) for o in objects), "<graph>")}
@@ -102,7 +102,7 @@ class _WorldFacts:
     """Triples in terms of a world's own numbers, less the property values that it has already."""
 
     def __init__(self, world: Any) -> None:
-        from owl2dl.load.draft import legal_iri
+        from owl2dl.load.model.draft import legal_iri
 
         self._world = world
         resources = world.graph.execute("SELECT storid, iri FROM resources")
@@ -148,7 +148,7 @@ class _WorldFacts:
             self.values.append((subject, property, _stored(literal.lexical, literal.datatype), datatype))
 
     def _term(self, value: object, datatype: int | str) -> str:
-        from owl2dl.load.triples import tagged, term_text
+        from owl2dl.load.syntaxes.rdf.triples import tagged, term_text
 
         if isinstance(datatype, str):
             return term_text(tagged(str(value), datatype[1:]))

@@ -11,14 +11,14 @@ from typing import TYPE_CHECKING, Unpack
 
 from owl2dl.api.arguments import SharedOptions, Source, loaded, open_dataset, several
 from owl2dl.api.results import Answer, InconsistentError, Materialisation, rdflib_term
-from owl2dl.compiling import Compilation, compile_for
-from owl2dl.emit.targets import check_target
+from owl2dl.commands.compile import Compilation, compile_for
+from owl2dl.emit.registry import check_target
 from owl2dl.pipeline import Pipeline
 from owl2dl.signature import Predicate
 
 if TYPE_CHECKING:
-    from owl2dl.checking.check import Check
-    from owl2dl.explaining.explanation import Explanation
+    from owl2dl.commands.check.result import Check
+    from owl2dl.commands.explain.explanation import Explanation
 
 
 def compile(
@@ -44,8 +44,8 @@ def compile(
 
 def check(ontology: Source, *, data: Source | Iterable[Source] = (), **options: Unpack[SharedOptions]) -> Check:
     """What can be compiled exactly, what stands in the way, and what would help. `data` is as for `compile`."""
-    from owl2dl.checking.check import Check
-    from owl2dl.checking.findings import examine
+    from owl2dl.commands.check.findings import examine
+    from owl2dl.commands.check.result import Check
 
     pipeline = loaded(ontology, options)
     return Check(examine(pipeline, _vocabulary(data, pipeline)))
@@ -61,7 +61,7 @@ def materialise(
     **options: Unpack[SharedOptions],
 ) -> Materialisation:
     """The facts that follow from an ontology and data. Raises InconsistentError if they contradict each other."""
-    from owl2dl.materialising import materialise_on
+    from owl2dl.commands.materialise import materialise_on
 
     pipeline = loaded(ontology, options, closed=several(closed), close_entailed=close_entailed)
     with ExitStack() as unless_done:
@@ -84,8 +84,8 @@ def query(
     **options: Unpack[SharedOptions],
 ) -> Answer:
     """Answer a SELECT, ASK or CONSTRUCT query, given as text, over the facts that `materialise` finds."""
-    from owl2dl.run.query import run_query
-    from owl2dl.run.sparql import analyse
+    from owl2dl.run.sparql.analysis import analyse
+    from owl2dl.run.sparql.evaluation import run_query
 
     # A fault in the query should not wait for the reasoning.
     analyse(sparql, "<query>")
@@ -107,7 +107,7 @@ def query(
 
 def explain(ontology: Source, *data: Source, fact: str | None = None, **options: Unpack[SharedOptions]) -> Explanation:
     """Why a fact such as ":tom a :Mammal" follows; without one, why the input is inconsistent."""
-    from owl2dl.explaining.explain import explain_on
+    from owl2dl.commands.explain.explain import explain_on
 
     pipeline = loaded(ontology, options)
     with open_dataset(data, pipeline) as dataset:
@@ -117,7 +117,7 @@ def explain(ontology: Source, *data: Source, fact: str | None = None, **options:
 def _vocabulary(data: Source | Iterable[Source], pipeline: Pipeline) -> frozenset[Predicate] | None:
     if not (sources := several(data)):
         return None
-    from owl2dl.materialising import read_vocabulary
+    from owl2dl.commands.materialise import read_vocabulary
 
     with open_dataset(sources, pipeline) as dataset:
         return read_vocabulary(dataset, pipeline)

@@ -8,10 +8,10 @@ from typing import Any, NamedTuple
 import rdflib
 from rdflib import OWL, RDF, RDFS, BNode, Literal, URIRef
 
-from owl2dl.load import axioms as ax
-from owl2dl.load import expressions as ex
 from owl2dl.load.loader import load_graph
-from owl2dl.load.ontology import Ontology
+from owl2dl.load.model import axioms as ax
+from owl2dl.load.model import expressions as ex
+from owl2dl.load.model.ontology import Ontology
 from owl2dl.normalise.concepts import term_of_individual
 
 _MARK = URIRef("urn:owl2dl:blank-node")

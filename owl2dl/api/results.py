@@ -18,7 +18,7 @@ if TYPE_CHECKING:
     from rdflib.term import Identifier
 
     from owl2dl.run import result as engine
-    from owl2dl.run.dataset import Dataset
+    from owl2dl.run.horn.dataset import Dataset
 
 
 class InconsistentError(Owl2dlError):

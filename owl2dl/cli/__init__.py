@@ -1,41 +1,8 @@
-"""The command line. Each command imports what it needs when it runs, so that `--help` is quick."""
+"""The command line, and its exit statuses.
 
-from __future__ import annotations
-
-import os
-import signal
-import sys
-from typing import NoReturn
-
-from owl2dl.errors import Owl2dlError
+`entry` starts the `app`, which has a file for each command. They share `parameters`, the closing `summary` and the
+`terminal`. Each command imports what it needs when it runs, so that `--help` is quick.
+"""
 
 BUG, BAD_INPUT, NOT_EXACT, INCONSISTENT = 1, 2, 3, 4
 INTERRUPTED, PIPE_CLOSED = 130, 141
-
-
-def main() -> None:
-    from owl2dl.cli.app import app
-    from owl2dl.cli.terminal import say
-
-    # Unwinding removes the drafts and scratch folders that dying at once would leave.
-    signal.signal(signal.SIGTERM, _terminate)
-    try:
-        app(prog_name="owl2dl")
-    except Owl2dlError as error:
-        say(f"error: {error}", style="red")
-        sys.exit(BAD_INPUT)
-    except MemoryError:
-        say("error: out of memory\nTry a lower --effort, or --memory-limit for large data.", style="red")
-        sys.exit(BAD_INPUT)
-    except KeyboardInterrupt:
-        sys.exit(INTERRUPTED)
-    except Exception as error:
-        if os.environ.get("OWL2DL_TRACEBACK"):
-            raise
-        say(f"internal error: {type(error).__name__}: {error}", style="red")
-        say("This is a bug in owl2dl. Please report it, with the output of a run under OWL2DL_TRACEBACK=1.")
-        sys.exit(BUG)
-
-
-def _terminate(number: int, _: object) -> NoReturn:
-    sys.exit(128 + number)

@@ -29,11 +29,11 @@ def batch_command(
     options: Options,
 ) -> None:
     """Measure many ontologies, and write a CSV, an evaluation table and an overview page."""
-    from owl2dl.batch import tables
-    from owl2dl.batch.cache import Cache
-    from owl2dl.batch.manifest import entries_of
-    from owl2dl.batch.page import overview
-    from owl2dl.batch.running import Figures, Job, Status, available_cores, run_batch
+    from owl2dl.commands.batch import tables
+    from owl2dl.commands.batch.cache import Cache
+    from owl2dl.commands.batch.manifest import entries_of
+    from owl2dl.commands.batch.page import overview
+    from owl2dl.commands.batch.running import Figures, Job, Status, available_cores, run_batch
     from owl2dl.files import write_text
 
     entries = entries_of(source, root)

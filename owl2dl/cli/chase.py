@@ -22,9 +22,9 @@ def chase_command(
     options: Options,
 ) -> None:
     """Run disjunctive existential rules on data. This is a checker for small inputs."""
-    from owl2dl.chasing import chase_on, read_rules
+    from owl2dl.commands.chase import chase_on, read_rules
     from owl2dl.pipeline import Pipeline
-    from owl2dl.run.dataset import Dataset
+    from owl2dl.run.horn.dataset import Dataset
 
     with spinner() as progress:
         pipeline = Pipeline(options, progress, alert=warn)

@@ -26,9 +26,9 @@ def check_command(
     options: Options,
 ) -> None:
     """Say what can be compiled exactly, what stands in the way, and what would help."""
-    from owl2dl.checking.check import Check
-    from owl2dl.checking.findings import examine
-    from owl2dl.compiling import vocabulary_of
+    from owl2dl.commands.check.findings import examine
+    from owl2dl.commands.check.result import Check
+    from owl2dl.commands.compile import vocabulary_of
     from owl2dl.pipeline import Pipeline
 
     with spinner() as progress:

@@ -43,7 +43,7 @@ def compile_command(
     options: Options,
 ) -> None:
     """Compile an ontology to rules for a datalog engine."""
-    from owl2dl.compiling import compile_for, stage_files, vocabulary_of
+    from owl2dl.commands.compile import compile_for, stage_files, vocabulary_of
     from owl2dl.files import write_text
     from owl2dl.pipeline import Pipeline
 

@@ -27,9 +27,9 @@ def explain_command(
     options: Options,
 ) -> None:
     """Say why a fact follows, or why the input is inconsistent."""
-    from owl2dl.explaining.explain import explain_on
+    from owl2dl.commands.explain.explain import explain_on
     from owl2dl.pipeline import Pipeline
-    from owl2dl.run.dataset import Dataset
+    from owl2dl.run.horn.dataset import Dataset
 
     with spinner() as progress:
         pipeline = Pipeline(options, progress)

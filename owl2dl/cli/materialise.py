@@ -71,9 +71,9 @@ def materialise_command(
     options: Options,
 ) -> None:
     """Write the facts that follow from an ontology and data."""
-    from owl2dl.materialising import materialise_on, materialise_on_cluster
+    from owl2dl.commands.materialise import materialise_on, materialise_on_cluster
     from owl2dl.pipeline import Pipeline
-    from owl2dl.run.dataset import Dataset
+    from owl2dl.run.horn.dataset import Dataset
 
     format = format or SUFFIXES.get(output.suffix.lower() if output else "", Format.NTRIPLES)
     if engine is Engine.SPARK:

@@ -52,13 +52,13 @@ def query_command(
     options: Options,
 ) -> None:
     """Answer a SPARQL query over the facts that follow from an ontology and data."""
-    from owl2dl.load.sources import open_source
-    from owl2dl.materialising import materialise_on
+    from owl2dl.commands.materialise import materialise_on
+    from owl2dl.load.bytes.sources import open_source
     from owl2dl.pipeline import Pipeline
-    from owl2dl.run.dataset import Dataset
-    from owl2dl.run.query import run_query
-    from owl2dl.run.query_writers import as_csv, as_json, as_table
-    from owl2dl.run.sparql import analyse
+    from owl2dl.run.horn.dataset import Dataset
+    from owl2dl.run.sparql.analysis import analyse
+    from owl2dl.run.sparql.evaluation import run_query
+    from owl2dl.run.sparql.writers import as_csv, as_json, as_table
 
     text = open_source(sparql).text
     # A fault in the query should not wait for the reasoning.

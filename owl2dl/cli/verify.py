@@ -13,7 +13,7 @@ from owl2dl.options import Options
 from owl2dl.phrases import counted
 
 if TYPE_CHECKING:
-    from owl2dl.verifying import Comparison
+    from owl2dl.commands.verify.comparison import Comparison
 
 
 @with_options("queries", "closed", "bounds")
@@ -28,10 +28,10 @@ def verify_command(
     options: Options,
 ) -> None:
     """Compare the entailed facts with HermiT's. Needs Java and owlready2."""
-    from owl2dl.hermit import Hermit
+    from owl2dl.commands.verify.comparison import compare
+    from owl2dl.commands.verify.hermit import Hermit
     from owl2dl.pipeline import Pipeline
-    from owl2dl.run.dataset import Dataset
-    from owl2dl.verifying import compare
+    from owl2dl.run.horn.dataset import Dataset
 
     hermit = Hermit(hermit_timeout)
     with spinner() as progress:

@@ -14,10 +14,11 @@ from pathlib import Path
 import pyoxigraph as ox
 
 from owl2dl.errors import InputError, OutputError
-from owl2dl.load import limits
-from owl2dl.load.draft import NO_BASE
-from owl2dl.load.sources import RDF_SYNTAXES, Syntax, recognise, text_pieces
-from owl2dl.load.triples import RdfParser, Triple, term_text
+from owl2dl.load.bytes import limits
+from owl2dl.load.bytes.sources import RDF_SYNTAXES, Syntax, recognise, text_pieces
+from owl2dl.load.model.draft import NO_BASE
+from owl2dl.load.syntaxes.rdf.parser import RdfParser
+from owl2dl.load.syntaxes.rdf.triples import Triple, term_text
 
 STANDARD_INPUT = "<standard input>"
 

@@ -7,15 +7,15 @@ from dataclasses import replace
 from pathlib import Path
 from typing import Any
 
-from owl2dl.load.documents import Documents
-from owl2dl.load.draft import Draft
-from owl2dl.load.functional_writer import Writer
-from owl2dl.load.imports import Importer
-from owl2dl.load.limits import deep_recursion
-from owl2dl.load.ontology import Ontology
-from owl2dl.load.siblings import loosely
-from owl2dl.load.sources import text_source
-from owl2dl.load.unpacking import is_archive, reading
+from owl2dl.load.bytes.limits import deep_recursion
+from owl2dl.load.bytes.sources import text_source
+from owl2dl.load.bytes.unpacking import is_archive, reading
+from owl2dl.load.imports.following import Importer
+from owl2dl.load.imports.siblings import loosely
+from owl2dl.load.model.draft import Draft
+from owl2dl.load.model.ontology import Ontology
+from owl2dl.load.syntaxes.documents import Documents
+from owl2dl.load.syntaxes.functional_writer import Writer
 from owl2dl.signature import OWL, RDF
 
 
@@ -44,7 +44,7 @@ def load_text(text: str, name: str = "<text>") -> Ontology:
 
 def load_graph(graph: Any, name: str = "<graph>") -> Ontology:
     """Read an rdflib Graph or Dataset. An import counts as found if the graph holds that ontology's header."""
-    from owl2dl.load.rdflib_bridge import graph_triples
+    from owl2dl.load.syntaxes.rdf.rdflib_bridge import graph_triples
 
     triples = graph_triples(graph, name)
     iris = {term for triple in triples for term in triple if isinstance(term, str)}
@@ -59,7 +59,7 @@ def load_graph(graph: Any, name: str = "<graph>") -> Ontology:
 
 def load_owlready(source: Any) -> Ontology:
     """Read an owlready2 World, or an Ontology with the imports that it has already loaded. Nothing is fetched."""
-    from owl2dl.load.owlready_bridge import owlready_triples
+    from owl2dl.load.syntaxes.rdf.owlready_bridge import owlready_triples
 
     triples, iri, prefixes = owlready_triples(source)
     ontology = _load_triples(triples, iri or "<world>", "owlready2", prefixes)

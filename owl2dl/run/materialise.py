@@ -7,8 +7,16 @@ from dataclasses import replace
 
 from owl2dl.ddlog.guarantee import guarantee_of
 from owl2dl.ddlog.program import Program
-from owl2dl.emit.sql_input import states_axiom
-from owl2dl.emit.sql_rules import (
+from owl2dl.errors import UnsupportedError
+from owl2dl.notes import Gap, Reason
+from owl2dl.run.choices.exact import DEFAULT_SOLVER_STEPS, Decision, ExactPlan, guarantee_on_data
+from owl2dl.run.choices.missing_rules import Learner, UnnamedCheck
+from owl2dl.run.horn.dataset import Dataset, Name, spelled_out
+from owl2dl.run.horn.lower_bound import Violation, clashes_soon, close_under_horn_rules
+from owl2dl.run.horn.store import Store
+from owl2dl.run.result import MOST_STATED_IN_A_CLASH, Clash, Materialisation, worth_showing
+from owl2dl.signature import SAME, THING
+from owl2dl.sql.rules import (
     EQUATED,
     fed_predicates,
     make_horn,
@@ -16,15 +24,7 @@ from owl2dl.emit.sql_rules import (
     rules_that_can_fire,
     shown_predicates,
 )
-from owl2dl.errors import UnsupportedError
-from owl2dl.notes import Gap, Reason
-from owl2dl.run.dataset import Dataset, Name, spelled_out
-from owl2dl.run.exact import DEFAULT_SOLVER_STEPS, Decision, ExactPlan, guarantee_on_data
-from owl2dl.run.lower_bound import Violation, clashes_soon, close_under_horn_rules
-from owl2dl.run.result import MOST_STATED_IN_A_CLASH, Clash, Materialisation, worth_showing
-from owl2dl.run.store import Store
-from owl2dl.run.unnamed import Learner, UnnamedCheck
-from owl2dl.signature import SAME, THING
+from owl2dl.sql.triples import states_axiom
 
 __all__ = ["DEFAULT_SOLVER_STEPS", "Clash", "ExactPlan", "Materialisation", "UnnamedCheck", "materialise"]
 
@@ -58,7 +58,7 @@ def materialise(
 
     decision = Decision(has_model=True)
     if exact and violation is None and (exact.unnamed or not all(rule.is_horn for rule in plain.rules)):
-        from owl2dl.run.decision import Decider
+        from owl2dl.run.choices.decision import Decider
 
         exact.budget.left += store.size()
         wanted = frozenset(store.numbers[predicate] for predicate in (*shown_predicates(notes), SAME))

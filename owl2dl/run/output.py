@@ -10,8 +10,8 @@ from typing import BinaryIO
 
 from owl2dl.errors import OutputError, UsageError
 from owl2dl.files import replacing
-from owl2dl.run.database import Database, quoted
-from owl2dl.run.dataset import spelled_out
+from owl2dl.run.horn.database import Database, quoted
+from owl2dl.run.horn.dataset import spelled_out
 
 FORMATS = ("ntriples", "turtle", "rdfxml", "jsonld", "nquads")
 

@@ -10,14 +10,14 @@ from pathlib import Path
 from typing import BinaryIO
 
 from owl2dl.ddlog.guarantee import Guarantee
-from owl2dl.emit.sql_input import NO_PREDICATE, TYPE, entailed_triples
-from owl2dl.emit.sql_rules import ALWAYS, EQUATED, is_singleton, shown_predicates
 from owl2dl.notes import Notes, Sources
-from owl2dl.run.dataset import Triple, spelled_out
+from owl2dl.run.horn.dataset import Triple, spelled_out
+from owl2dl.run.horn.store import Fact, Store
 from owl2dl.run.output import write_triples
-from owl2dl.run.store import Fact, Store
 from owl2dl.signature import NAMED, SAME, Kind, Predicate, invented
 from owl2dl.skolem.clauses import WITNESS, Atom, is_literal
+from owl2dl.sql.rules import ALWAYS, EQUATED, is_singleton, shown_predicates
+from owl2dl.sql.triples import NO_PREDICATE, TYPE, entailed_triples
 
 MOST_STATED_IN_A_CLASH = 20
 

@@ -7,7 +7,7 @@ import re
 from collections.abc import Callable
 from functools import lru_cache, partial
 
-from owl2dl.load.expressions import Literal
+from owl2dl.load.model.expressions import Literal
 from owl2dl.signature import OWL, RDF, XSD
 from owl2dl.values import numbers, times
 from owl2dl.values.patterns import NAME_REST, NAME_START

@@ -8,7 +8,7 @@ from functools import reduce
 from math import inf
 from operator import and_, or_
 
-from owl2dl.load.expressions import (
+from owl2dl.load.model.expressions import (
     DataComplementOf,
     DataIntersectionOf,
     DataOneOf,
@@ -18,13 +18,13 @@ from owl2dl.load.expressions import (
     Literal,
 )
 from owl2dl.signature import OWL, RDF, RDFS, XSD
-from owl2dl.values.counting import MATCHABLE
 from owl2dl.values.lexical import STRING_TYPES, value_of
 from owl2dl.values.notation import FAMILIES
 from owl2dl.values.numbers import INTEGER_TYPES
 from owl2dl.values.patterns import parse_pattern
 from owl2dl.values.regions import Region, between, interval, whole
 from owl2dl.values.sets import Ask, ValueSet
+from owl2dl.values.sizes import MATCHABLE
 from owl2dl.values.space import (
     BINARIES,
     BOTTOM,

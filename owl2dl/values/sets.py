@@ -10,9 +10,9 @@ from itertools import islice
 from typing import ClassVar, NamedTuple
 
 from owl2dl.values.automata import matches
-from owl2dl.values.counting import MATCHABLE, Batch, batches
 from owl2dl.values.lexical import term_for, value_of
 from owl2dl.values.regions import EVERYWHERE, NOWHERE, Connective, Region, listing, without
+from owl2dl.values.sizes import MATCHABLE, Batch, batches
 from owl2dl.values.space import Value
 from owl2dl.values.terms import iri_term
 

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import re
 
-from owl2dl.load.expressions import Literal
+from owl2dl.load.model.expressions import Literal
 from owl2dl.signature import RDF, XSD
 
 STRING = XSD + "string"

@@ -6,8 +6,8 @@ from collections.abc import Sequence
 from typing import NamedTuple
 
 from owl2dl.ddlog.program import Rule
+from owl2dl.normalise.class_names import ClassNames
 from owl2dl.normalise.forms import Inclusion, NormalAxiom, NormalOntology, Role
-from owl2dl.normalise.names import Names
 from owl2dl.notes import Gap, Sources
 from owl2dl.rewrite.closed.listing import Choices
 from owl2dl.rewrite.polynomial.theory import predicates_of
@@ -32,7 +32,7 @@ class Split(NamedTuple):
 
 class Draft:
     def __init__(self, ontology: NormalOntology) -> None:
-        self.names = Names(ontology.notes.labels, predicates_of(ontology))
+        self.names = ClassNames(ontology.notes.labels, predicates_of(ontology))
         self.choices = Choices(self.names)
         self.axioms: list[tuple[NormalAxiom, Sources]] = []
         self.inputs: set[Predicate] = set()

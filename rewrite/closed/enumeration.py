@@ -31,8 +31,8 @@ from owl2dl.rewrite.closed.hierarchy import Feature, Hierarchy
 from owl2dl.rewrite.closed.listing import Listing, all_but, no_other_edges
 from owl2dl.rewrite.closed.requests import add_requests
 from owl2dl.signature import DISTINCT, THING, Kind, Predicate
+from owl2dl.skolem.cardinalities import LARGEST_COUNT
 from owl2dl.skolem.clauses import Atom, Term, X, Y
-from owl2dl.skolem.counting import LARGEST_COUNT
 from owl2dl.skolem.skolemise import edge
 
 

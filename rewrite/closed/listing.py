@@ -7,10 +7,10 @@ from collections.abc import Callable, Iterable, Iterator, Sequence
 from itertools import pairwise
 
 from owl2dl.ddlog.program import Rule
+from owl2dl.normalise.class_names import ClassNames
 from owl2dl.normalise.forms import Nominal, NormalOntology, Role, SafeRule
-from owl2dl.normalise.names import Names
 from owl2dl.notes import Sources
-from owl2dl.rewrite.closed.assertions import asserted_facts
+from owl2dl.rewrite.standard_names import asserted_facts
 from owl2dl.signature import Predicate
 from owl2dl.skolem.clauses import WITNESS, Atom, Term, X, Y, Z
 
@@ -55,7 +55,9 @@ def fact(predicate: Predicate, *terms: Term) -> Rule:
     return Rule((Atom(predicate, terms),), ())
 
 
-def all_but(exceptions: dict[Predicate, Iterable[Term]], individuals: Sequence[Term], names: Names) -> Iterator[Rule]:
+def all_but(
+    exceptions: dict[Predicate, Iterable[Term]], individuals: Sequence[Term], names: ClassNames
+) -> Iterator[Rule]:
     """Put in each class every individual but its exceptions, with one fact for each individual in all."""
     spared: dict[Term, list[Predicate]] = defaultdict(list)
     for name, terms in exceptions.items():
@@ -70,7 +72,7 @@ def all_but(exceptions: dict[Predicate, Iterable[Term]], individuals: Sequence[T
         yield fact(groups[key], term)
 
 
-def no_other_edges(name: Predicate, objects: dict[Term, list[Term]], names: Names) -> Iterator[Rule]:
+def no_other_edges(name: Predicate, objects: dict[Term, list[Term]], names: ClassNames) -> Iterator[Rule]:
     """Forbid the unlisted edges between a property's listed subjects and objects.
 
     The objects fall into blocks of 1, 2, 4 and so on, each called after its first. A subject is barred from the largest
@@ -91,7 +93,7 @@ def no_other_edges(name: Predicate, objects: dict[Term, list[Term]], names: Name
 class Choices:
     """Rules that choose one of many individuals. A long list becomes a tree, to be grounded a path at a time."""
 
-    def __init__(self, names: Names) -> None:
+    def __init__(self, names: ClassNames) -> None:
         self._names = names
         self._trees: dict[tuple[Term, ...], tuple[Predicate, Predicate]] = {}
         self._lists: dict[Role, tuple[Predicate, Predicate, Predicate]] = {}

@@ -7,8 +7,8 @@ from collections.abc import Callable
 from owl2dl.ddlog.named_rules import assume_unique_names
 from owl2dl.ddlog.program import Program
 from owl2dl.normalise.forms import NormalOntology
-from owl2dl.rewrite.polynomial.counting import eliminate_counting
-from owl2dl.rewrite.polynomial.marking import Game
+from owl2dl.rewrite.polynomial.edge_counting import eliminate_counting
+from owl2dl.rewrite.polynomial.losing_types import Game
 from owl2dl.rewrite.polynomial.theory import Logic, theory_of
 
 METHOD = "polynomial-datalog"

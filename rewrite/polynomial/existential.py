@@ -13,7 +13,7 @@ from typing import NamedTuple
 from owl2dl.ddlog.named_rules import assume_unique_names
 from owl2dl.normalise.forms import NormalOntology, Role
 from owl2dl.notes import NO_SOURCES, Notes, Sources
-from owl2dl.rewrite.polynomial.counting import eliminate_counting
+from owl2dl.rewrite.polynomial.edge_counting import eliminate_counting
 from owl2dl.rewrite.polynomial.labels import Labels, role_of, roles_in
 from owl2dl.rewrite.polynomial.theory import Logic, Theory, member, theory_of
 from owl2dl.signature import THING, Predicate

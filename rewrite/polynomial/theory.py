@@ -8,6 +8,7 @@ from enum import Enum
 from typing import NamedTuple
 
 from owl2dl.errors import UnsupportedError
+from owl2dl.normalise.class_names import ClassNames
 from owl2dl.normalise.forms import (
     AtLeast,
     AtMost,
@@ -23,7 +24,6 @@ from owl2dl.normalise.forms import (
     SelfImplies,
     SomeImplies,
 )
-from owl2dl.normalise.names import Names
 from owl2dl.normalise.normalise import roles_of
 from owl2dl.notes import Notes, Reason, Sources
 from owl2dl.signature import NOTHING, THING, Kind, Predicate
@@ -53,7 +53,7 @@ class Restriction(NamedTuple):
 @dataclass(slots=True)
 class Theory:
     notes: Notes
-    names: Names
+    names: ClassNames
     local: list[Clause] = field(default_factory=list)
     """About ?x alone."""
     edges: list[Clause] = field(default_factory=list)
@@ -79,7 +79,7 @@ def member(name: Predicate | None, term: Term) -> tuple[Atom, ...]:
 def theory_of(ontology: NormalOntology, logic: Logic, method: str) -> Theory:
     """Raises UnsupportedError, with the source axioms, unless the ontology is in the logic."""
     _check_logic(ontology, logic, method)
-    theory = Theory(ontology.notes, Names(ontology.notes.labels, predicates_of(ontology)))
+    theory = Theory(ontology.notes, ClassNames(ontology.notes.labels, predicates_of(ontology)))
     for axiom, sources in ontology.axioms:
         _add(theory, axiom, sources)
     return theory

@@ -11,9 +11,9 @@ from collections.abc import Callable
 from owl2dl.ddlog.named_rules import assume_unique_names
 from owl2dl.ddlog.program import Program, Rule
 from owl2dl.normalise.forms import NormalOntology
-from owl2dl.rewrite.closed.assertions import asserted_facts, with_standard_names
-from owl2dl.rewrite.polynomial.marking import NO, YES, Game
+from owl2dl.rewrite.polynomial.losing_types import NO, YES, Game
 from owl2dl.rewrite.polynomial.theory import Logic, Restriction, member, theory_of
+from owl2dl.rewrite.standard_names import asserted_facts, with_standard_names
 from owl2dl.signature import SAME, THING, Predicate
 from owl2dl.skolem.clauses import Atom, X, Y
 from owl2dl.skolem.skolemise import edge

@@ -59,7 +59,7 @@ def test_a_write_that_runs_out_of_room_leaves_the_old_output(tmp_path):
 def test_a_kill_in_mid_write_leaves_the_old_output(tmp_path, number):
     (tmp_path / "out.dl").write_text("old")
     script = (
-        f"import os; os.fsync = lambda _: os.kill(os.getpid(), {int(number)}); import owl2dl.cli; owl2dl.cli.main()"
+        f"import os; os.fsync = lambda _: os.kill(os.getpid(), {int(number)}); import owl2dl.cli.entry as e; e.main()"
     )
     done = subprocess.run(
         [sys.executable, "-P", "-c", script, "compile", CLINIC, "-o", tmp_path / "out.dl"],

@@ -9,7 +9,7 @@ from tempfile import TemporaryDirectory
 import pyoxigraph
 
 from owl2dl.emit.facts import write_facts
-from owl2dl.emit.nemo import BLANK, SHIELD
+from owl2dl.emit.targets.nemo import BLANK, SHIELD
 from tests.emit import rdfox
 from tests.emit.reference import TYPE, Answer
 

@@ -3,7 +3,7 @@
 from hypothesis import strategies as st
 
 from owl2dl.ddlog.program import Program, Rule
-from owl2dl.emit.frame import POSSIBLE_CLASS, POSSIBLE_PROPERTY
+from owl2dl.emit.lowering.frame import POSSIBLE_CLASS, POSSIBLE_PROPERTY
 from owl2dl.notes import Notes
 from owl2dl.signature import (
     DISTINCT,

@@ -12,7 +12,7 @@ from itertools import product
 import networkx
 from lark import Lark, Token, Tree
 
-from owl2dl.load.expressions import Literal
+from owl2dl.load.model.expressions import Literal
 from owl2dl.signature import OWL, RDF, XSD
 from owl2dl.values.terms import parse_term, term_of, unescape
 

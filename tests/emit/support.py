@@ -4,7 +4,7 @@ from importlib.util import find_spec
 
 import pytest
 
-from owl2dl.emit.targets import emit
+from owl2dl.emit.registry import emit
 from tests.emit.engines import run
 from tests.emit.reference import Answer, evaluate
 from tests.support import needs_souffle

@@ -7,8 +7,8 @@ from hypothesis import example, given, settings
 from hypothesis import strategies as st
 
 from owl2dl.ddlog.program import Program, Rule
-from owl2dl.emit.targets import emit
-from owl2dl.load.expressions import Literal
+from owl2dl.emit.registry import emit
+from owl2dl.load.model.expressions import Literal
 from owl2dl.notes import Gap, Notes, Reason
 from owl2dl.signature import XSD, Kind, Predicate
 from owl2dl.skolem.clauses import Atom

@@ -8,8 +8,8 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from owl2dl.ddlog.text import parse_program
-from owl2dl.emit.targets import emit
+from owl2dl.ddlog.program_text import parse_program
+from owl2dl.emit.registry import emit
 from owl2dl.signature import OWL, RDFS
 from tests.emit.programs import NAMESPACE, random_case
 from tests.emit.reference import TYPE, Answer

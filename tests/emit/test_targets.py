@@ -8,10 +8,10 @@ from io import BytesIO
 
 import pytest
 
-from owl2dl.ddlog.text import parse_program
+from owl2dl.ddlog.program_text import parse_program
 from owl2dl.emit.facts import write_facts
-from owl2dl.emit.names import Names
-from owl2dl.emit.targets import TARGETS, emit
+from owl2dl.emit.lowering.identifiers import Identifiers
+from owl2dl.emit.registry import TARGETS, emit
 from owl2dl.errors import UnsupportedError, UsageError
 from owl2dl.notes import Gap, Notes, Reason
 from owl2dl.signature import Kind, Predicate, invented
@@ -84,7 +84,7 @@ def test_nemo_reports_a_literal_that_it_cannot_write():
 
 
 def test_names_differ_whatever_the_case():
-    names = Names(Notes())
+    names = Identifiers(Notes())
     predicates = [Predicate(iri, 1, Kind.CLASS) for iri in ("urn:a/pet", "urn:b/Pet", "urn:pet_2", "urn:猫", "urn:犬")]
     assert [names(p) for p in (*predicates, invented("pet"), invented("pet", 2))] == [
         *("c_pet", "c_Pet_2", "c_pet_2_2", "c", "c_2", "aux_pet", "aux_pet_2")
@@ -103,7 +103,7 @@ def test_facts_describe_a_literal_once(tmp_path):
 def test_the_bytes_do_not_depend_on_the_hash_seed():
     script = """if True:
         import random
-        from owl2dl.emit.targets import emit
+        from owl2dl.emit.registry import emit
         from tests.emit.programs import random_case
         program, _ = random_case(random.Random(1), rules=80)
         print(ascii(emit(program, "souffle", layout="shapes").text))

@@ -7,9 +7,9 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from owl2dl.ddlog.program import Program, Rule
-from owl2dl.ddlog.text import parse_program
-from owl2dl.emit.keys import describe, number_place, questions, spans_of
-from owl2dl.emit.targets import emit
+from owl2dl.ddlog.program_text import parse_program
+from owl2dl.emit.lowering.keys import describe, number_place, questions, spans_of
+from owl2dl.emit.registry import emit
 from owl2dl.errors import UnsupportedError
 from owl2dl.notes import Notes, Reason
 from owl2dl.signature import VALUE_AT_MOST, VALUE_DIFFERS, VALUE_EQUALS, VALUE_LESS, XSD, Kind, Predicate

@@ -6,8 +6,8 @@ import io
 import lzma
 import zipfile
 
-from owl2dl.load.functional_writer import Writer
 from owl2dl.load.loader import load_text
+from owl2dl.load.syntaxes.functional_writer import Writer
 
 EX = "http://example.org/"
 OWL = "http://www.w3.org/2002/07/owl#"

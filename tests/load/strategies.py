@@ -4,9 +4,9 @@ from dataclasses import is_dataclass
 
 from hypothesis import strategies as st
 
-from owl2dl.load import axioms as ax
-from owl2dl.load import expressions as ex
-from owl2dl.load.draft import LANGUAGE_STRING, STRING
+from owl2dl.load.model import axioms as ax
+from owl2dl.load.model import expressions as ex
+from owl2dl.load.model.draft import LANGUAGE_STRING, STRING
 from owl2dl.signature import XSD
 
 EX = "http://example.org/"

@@ -8,8 +8,8 @@ from hypothesis import strategies as st
 
 from owl2dl.errors import InputError
 from owl2dl.load.data import ntriples_file
-from owl2dl.load.draft import STRING
-from owl2dl.load.triples import term_text
+from owl2dl.load.model.draft import STRING
+from owl2dl.load.syntaxes.rdf.triples import term_text
 from tests.load.samples import RDF_SAMPLES, SAMPLES, SAVINGS
 
 

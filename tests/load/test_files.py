@@ -7,7 +7,7 @@ import lzma
 import pytest
 
 from owl2dl.errors import InputError
-from owl2dl.load.decoding import decode
+from owl2dl.load.bytes.decoding import decode
 from owl2dl.load.loader import load_ontology, load_text
 from tests.load.samples import AXIOMS, EX, LABELS, OWL, RDF_ROOT, SAMPLES, SAVINGS, shown
 

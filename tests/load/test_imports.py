@@ -6,7 +6,7 @@ from pathlib import Path
 import pytest
 
 from owl2dl.errors import InputError, LimitError
-from owl2dl.load import limits
+from owl2dl.load.bytes import limits
 from owl2dl.load.loader import load_ontology, load_text
 from tests.load.samples import EX, RDF_ROOT, TURTLE_PREFIXES, shown, zipped
 

@@ -5,9 +5,9 @@ import sys
 import pytest
 
 from owl2dl.errors import LimitError
-from owl2dl.load import limits
-from owl2dl.load.functional_writer import write_ontology
+from owl2dl.load.bytes import limits
 from owl2dl.load.loader import load_ontology, load_text
+from owl2dl.load.syntaxes.functional_writer import write_ontology
 from tests.load.samples import EX, OWL, RDF_ROOT, RDFS, TURTLE_PREFIXES, turtle, zipped
 
 NESTED = {

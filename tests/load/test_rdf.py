@@ -156,7 +156,7 @@ def test_an_owlready_ontology_with_its_imports():
 def test_the_result_does_not_depend_on_the_hash_seed():
     text = TURTLE_PREFIXES + " ".join(text for text, _ in [*READINGS.values(), *UNREAD.values()])
     script = (
-        "import sys; from owl2dl.load import loader, functional_writer as w;"
+        "import sys; from owl2dl.load import loader; from owl2dl.load.syntaxes import functional_writer as w;"
         "print(w.write_ontology(loader.load_text(sys.argv[1])))"
     )
     outputs = {

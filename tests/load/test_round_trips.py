@@ -6,12 +6,12 @@ from hypothesis import given, note, settings
 from hypothesis import strategies as st
 
 from owl2dl.errors import InputError
-from owl2dl.load import axioms as ax
-from owl2dl.load import expressions as ex
-from owl2dl.load.draft import STRING, legal_iri
-from owl2dl.load.functional_writer import write_axiom, write_ontology
 from owl2dl.load.loader import load_text
-from owl2dl.load.ontology import Ontology, Unread
+from owl2dl.load.model import axioms as ax
+from owl2dl.load.model import expressions as ex
+from owl2dl.load.model.draft import STRING, legal_iri
+from owl2dl.load.model.ontology import Ontology, Unread
+from owl2dl.load.syntaxes.functional_writer import write_axiom, write_ontology
 from tests.load.samples import EX, SAMPLES, turtle
 from tests.load.strategies import ENTITIES, axioms, unordered
 

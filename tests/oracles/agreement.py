@@ -13,15 +13,15 @@ from pathlib import Path
 from tempfile import NamedTemporaryFile
 
 from owl2dl.budget import Budget
+from owl2dl.commands.materialise import materialise_on
 from owl2dl.ddlog.guarantee import guarantee_of
 from owl2dl.ddlog.program import Program
 from owl2dl.ddlog.resolve import resolve
 from owl2dl.load.loader import load_text
-from owl2dl.materialising import materialise_on
 from owl2dl.normalise.normalise import normalise
 from owl2dl.options import Options
 from owl2dl.pipeline import Pipeline
-from owl2dl.run.dataset import Dataset
+from owl2dl.run.horn.dataset import Dataset
 from owl2dl.run.materialise import DEFAULT_SOLVER_STEPS, ExactPlan, materialise
 from owl2dl.run.result import as_triple
 from owl2dl.signature import RDF, THING, Kind

@@ -5,7 +5,7 @@ import re
 from owl2dl.budget import Budget
 from owl2dl.ddlog.guarantee import guarantee_of
 from owl2dl.ddlog.program import Program, Rule
-from owl2dl.ddlog.text import parse_program
+from owl2dl.ddlog.program_text import parse_program
 from owl2dl.notes import Notes
 from owl2dl.rewrite.methods import DEFAULT_STEPS, rewrite
 from owl2dl.signature import DIFFERENT, SAME, THING, Kind, Predicate, invented

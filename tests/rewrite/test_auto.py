@@ -9,11 +9,11 @@ import pytest
 
 from owl2dl.budget import Budget
 from owl2dl.ddlog.guarantee import guarantee_of
-from owl2dl.ddlog.text import parse_program
+from owl2dl.ddlog.program_text import parse_program
 from owl2dl.errors import UnsupportedError, UsageError
 from owl2dl.notes import Gap, Reason
 from owl2dl.rewrite.bounds import POSSIBLE_CLASS
-from owl2dl.rewrite.names import stem_of
+from owl2dl.rewrite.fresh_names import stem_of
 from owl2dl.rewrite.obstacles import find_obstacles, predicate_statuses
 from owl2dl.signature import Kind
 from tests.oracles.sat import evaluate
@@ -120,7 +120,7 @@ def test_the_sound_rules_reason_about_merges(rules, data, fact):
 
 def test_a_vast_group_is_shifted_only_if_a_guarantee_rests_on_it(monkeypatch):
     whole = rewritten(AT_MOST_TWO + GEARS)
-    monkeypatch.setattr("owl2dl.rewrite.fallback.MOST_SHIFTED", 0)
+    monkeypatch.setattr("owl2dl.rewrite.sound.fallback.MOST_SHIFTED", 0)
     assert len(rewritten(AT_MOST_TWO + GEARS).program.rules) < len(whole.program.rules)
     assert "C(a)" in derived(rewritten(HARD), "V(a). edge(a, b). edge(a, c). A(b). B(c).")
 
@@ -225,7 +225,7 @@ def test_predicates_are_settled_open_or_marked():
 def test_the_output_does_not_depend_on_the_hash_seed():
     script = """
 from random import Random
-from owl2dl.ddlog.text import write_program
+from owl2dl.ddlog.program_text import write_program
 from tests.rewrite.programs import random_program, rewritten
 for seed in range(25):
     for method in ("auto", "unfold", "compile-horn", "probing"):

@@ -15,8 +15,8 @@ from owl2dl.ddlog.program import Program, Rule
 from owl2dl.errors import UnsupportedError
 from owl2dl.notes import Gap, Reason
 from owl2dl.rewrite.bounds import POSSIBLE_CLASS, POSSIBLE_PROPERTY
-from owl2dl.rewrite.envelope import missing_rules
-from owl2dl.rewrite.layers import ChoiceGroup
+from owl2dl.rewrite.groups.envelope import missing_rules
+from owl2dl.rewrite.groups.layers import ChoiceGroup
 from owl2dl.rewrite.methods import METHODS
 from owl2dl.rewrite.rules import horn_part
 from owl2dl.signature import THING, Kind

@@ -8,7 +8,7 @@ from pysat.solvers import Cadical153
 from owl2dl.budget import Budget
 from owl2dl.ddlog.program import Program, Rule
 from owl2dl.notes import Notes
-from owl2dl.run.dataset import Dataset
+from owl2dl.run.horn.dataset import Dataset
 from owl2dl.run.materialise import DEFAULT_SOLVER_STEPS, ExactPlan, materialise
 from owl2dl.run.result import as_triple
 from owl2dl.signature import DIFFERENT, DISTINCT, NAMED, SAME, THING, VALUE_DIFFERS, VALUE_LESS, Kind, Predicate

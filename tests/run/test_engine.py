@@ -3,8 +3,8 @@ import pytest
 from owl2dl.ddlog.program import Program
 from owl2dl.errors import UnsupportedError
 from owl2dl.notes import Gap, Reason
-from owl2dl.run import lower_bound
-from owl2dl.run.dataset import Dataset
+from owl2dl.run.horn import lower_bound
+from owl2dl.run.horn.dataset import Dataset
 from owl2dl.run.materialise import materialise
 from owl2dl.signature import RDFS, XSD, Kind, Predicate
 from owl2dl.values.sets import ValueSet

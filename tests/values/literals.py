@@ -2,7 +2,7 @@
 
 from hypothesis import strategies as st
 
-from owl2dl.load.expressions import (
+from owl2dl.load.model.expressions import (
     DataComplementOf,
     DataIntersectionOf,
     DataOneOf,

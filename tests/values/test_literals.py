@@ -6,7 +6,7 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from owl2dl.load.expressions import Literal
+from owl2dl.load.model.expressions import Literal
 from owl2dl.signature import DISTINCT, RDF, VALUE_AT_MOST, VALUE_DIFFERS, VALUE_EQUALS, VALUE_LESS, XSD
 from owl2dl.values.lexical import value_of
 from owl2dl.values.literals import canonical, holds, parse_term, term_of

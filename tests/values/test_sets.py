@@ -6,7 +6,7 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from owl2dl.load.expressions import DataComplementOf, DataIntersectionOf, DataOneOf, Datatype, DataUnionOf
+from owl2dl.load.model.expressions import DataComplementOf, DataIntersectionOf, DataOneOf, Datatype, DataUnionOf
 from owl2dl.signature import RDF, XSD
 from owl2dl.values.automata import automaton, matches
 from owl2dl.values.lexical import value_of

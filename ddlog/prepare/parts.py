@@ -1,0 +1,191 @@
+"""Clauses sorted by the part that they play in resolution."""
+
+from __future__ import annotations
+
+from collections import defaultdict
+from dataclasses import dataclass, field
+from itertools import combinations
+from typing import NamedTuple
+
+from owl2dl.normalise.class_names import ClassNames
+from owl2dl.normalise.forms import Role
+from owl2dl.notes import Gap, Reason, Sources
+from owl2dl.signature import DIFFERENT, NAMED, SAME, THING, Kind, Predicate
+from owl2dl.skolem.clauses import Atom, Clause, ClauseSet, Term, is_constant, is_skolem, is_variable
+
+
+class Restriction(NamedTuple):
+    """premise ⊑ ≥count role.filler among the minima, and ≤ among the maxima."""
+
+    premise: Predicate
+    count: int  # type: ignore[assignment]
+    role: Role
+    filler: Predicate
+    sources: Sources
+
+
+class Chain(NamedTuple):
+    members: tuple[Role, ...]
+    role: Role
+    sources: Sources
+
+
+@dataclass(slots=True)
+class Parts:
+    """The working state of the passes that prepare resolution.
+
+    A local clause has no constant, and speaks of one individual or of the two ends of one edge.
+    """
+
+    names: ClassNames
+    unique_names: bool
+    local: list[Clause] = field(default_factory=list)
+    """Local clauses that both resolution and the program use."""
+    unnamed: list[Clause] = field(default_factory=list)
+    """Local clauses that only resolution needs."""
+    named: list[Clause] = field(default_factory=list)
+    """Rules of any form that only the program has."""
+    minima: list[Restriction] = field(default_factory=list)
+    maxima: list[Restriction] = field(default_factory=list)
+    chains: list[Chain] = field(default_factory=list)
+    constants: dict[Predicate, Term] = field(default_factory=dict)
+    """The individual of each nominal, and the literal of each set of one value."""
+    colours: dict[Restriction, list[Role]] = field(default_factory=dict)
+    """For each maximum above one, the functional roles that share out its edges."""
+    upward: list[Clause] = field(default_factory=list)
+    """Rules of the program that resolution applies only where ?x is the successor and ?y its parent."""
+    data_roles: set[Predicate] = field(default_factory=set)
+    gaps: list[Gap] = field(default_factory=list)
+
+
+def role_from(atom: Atom, start: Term) -> Role:
+    return Role(atom.predicate, atom.terms[0] != start)
+
+
+def function_of(clause: Clause) -> str | None:
+    """The family of the clause's function symbols: f7 for f7(?x) and for f7_2(?x)."""
+    for atom in clause.head + clause.body:
+        for term in atom.terms:
+            if term[0] != "?" and is_skolem(term):
+                return term.partition("(")[0].partition("_")[0]
+    return None
+
+
+def sort_clauses(clause_set: ClauseSet) -> Parts:
+    predicates = {atom.predicate for clause in clause_set.clauses for atom in clause.head + clause.body}
+    parts = Parts(ClassNames(clause_set.notes.labels, predicates), clause_set.notes.unique_names)
+    parts.data_roles = {predicate for predicate in predicates if predicate.kind is Kind.DATA_PROPERTY}
+    families: dict[str, list[Clause]] = defaultdict(list)
+    for clause in clause_set.clauses:
+        if function := function_of(clause):
+            families[function].append(clause)
+        elif _is_local(clause):
+            parts.local.append(clause)
+        elif maximum := _as_maximum(clause):
+            parts.maxima.append(maximum)
+        else:
+            parts.named.append(clause)
+            _sort_named(clause, parts)
+    for family in families.values():
+        if minimum := _as_minimum(family):
+            parts.minima.append(minimum)
+        else:
+            sources = frozenset().union(*(clause.sources for clause in family))
+            parts.gaps.append(Gap(Reason.UNSUPPORTED_AXIOM, "these clauses do not skolemise an existential", sources))
+    return parts
+
+
+def _is_local(clause: Clause) -> bool:
+    variables: set[Term] = set()
+    for predicate, terms in clause.head + clause.body:
+        if len(terms) == 1:
+            if predicate == NAMED:
+                return False
+        elif len(terms) != 2 or predicate.kind is Kind.TEST or predicate in (SAME, DIFFERENT):
+            return False
+        variables.update(terms)
+    if not clause.body or not all(map(is_variable, variables)):
+        return False
+    if len(variables) == 1:
+        return True
+    edges = [set(atom.terms) for atom in clause.head + clause.body if len(atom.terms) == 2]
+    return any(len(atom.terms) == 2 for atom in clause.body) and all(ends == variables for ends in edges)
+
+
+def _sort_named(clause: Clause, parts: Parts) -> None:
+    match clause:
+        case Clause((Atom(predicate, (variable, individual)),), (Atom(name, (member,)),)) if (
+            predicate == SAME and variable == member and is_variable(variable) and is_constant(individual)
+        ):
+            parts.constants[name] = individual
+            return
+    guarded = {
+        term
+        for predicate, terms in clause.body
+        for term in (
+            terms[1:] if predicate.kind is Kind.DATA_PROPERTY else terms if predicate in (NAMED, DIFFERENT) else ()
+        )
+    }
+    if guarded.issuperset(clause.variables()):
+        return
+    if chain := _as_chain(clause):
+        parts.chains.append(chain)
+    else:
+        parts.gaps.append(
+            Gap(Reason.UNSUPPORTED_AXIOM, "this clause is applied to named individuals only", clause.sources)
+        )
+
+
+def _as_chain(clause: Clause) -> Chain | None:
+    if len(clause.head) != 1 or any(len(atom.terms) != 2 for atom in clause.atoms()):
+        return None
+    ends = clause.head[0].terms
+    for start, end in (ends, ends[::-1]):
+        members, path = [], [start]
+        for atom in clause.body:
+            if path[-1] not in atom.terms:
+                break
+            members.append(role_from(atom, path[-1]))
+            path.append(atom.terms[atom.terms[0] == path[-1]])
+        else:
+            if path[-1] == end and len(set(path)) == len(path) and all(map(is_variable, path)):
+                return Chain(tuple(members), role_from(clause.head[0], start), clause.sources)
+    return None
+
+
+def _as_maximum(clause: Clause) -> Restriction | None:
+    neighbours = list(dict.fromkeys(term for atom in clause.head for term in atom.terms))
+    centres = [variable for variable in clause.variables() if variable not in neighbours]
+    # A key on one property looks like a maximum, but holds of named individuals only.
+    if len(neighbours) < 2 or len(centres) != 1 or any(atom.predicate == NAMED for atom in clause.body):
+        return None
+    [centre] = centres
+    role = next((role_from(atom, centre) for atom in clause.body if len(atom.terms) == 2), None)
+    if role is None or set(clause.head) != {Atom(SAME, pair) for pair in combinations(neighbours, 2)}:
+        return None
+    classes = {atom.terms[0]: atom.predicate for atom in clause.body if len(atom.terms) == 1}
+    premise, filler = classes.get(centre, THING), classes.get(neighbours[0], THING)
+    expected = {Atom(premise, (centre,))}
+    for term in neighbours:
+        expected |= {Atom(role.property, (term, centre) if role.inverse else (centre, term)), Atom(filler, (term,))}
+    if set(clause.body) != {atom for atom in expected if atom.predicate != THING}:
+        return None
+    return Restriction(premise, len(neighbours) - 1, role, filler, clause.sources)
+
+
+def _as_minimum(family: list[Clause]) -> Restriction | None:
+    first = family[0]
+    if len(first.body) != 1 or len(first.body[0].terms) != 1 or len(first.head) != 1 or len(first.head[0].terms) != 2:
+        return None
+    [premise], [variable] = first.body, first.body[0].terms
+    role = role_from(first.head[0], variable)
+    heads = [atom for clause in family for atom in clause.head]
+    filler = next((atom.predicate for atom in heads if len(atom.terms) == 1), THING)
+    successors = list(dict.fromkeys(term for atom in heads for term in atom.terms if term != variable))
+    atoms = [Atom(role.property, (term, variable) if role.inverse else (variable, term)) for term in successors]
+    atoms += [Atom(filler, (term,)) for term in successors if filler != THING]
+    expected: set[tuple[tuple[Atom, ...], tuple[Atom, ...]]] = {((atom,), (premise,)) for atom in atoms}
+    expected |= {((), (premise, Atom(SAME, pair))) for pair in combinations(successors, 2)}
+    if {(clause.head, clause.body) for clause in family} != expected:
+        return None
+    return Restriction(premise.predicate, len(successors), role, filler, first.sources)

@@ -1,0 +1,65 @@
+"""The targets, and the one way in to them."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass, replace
+
+from owl2dl.ddlog.program import Program
+from owl2dl.ddlog.program_text import write_program
+from owl2dl.emit.header import header
+from owl2dl.emit.lowering.dialect import Dialect
+from owl2dl.emit.lowering.lower import lower
+from owl2dl.emit.targets.clingo import Clingo
+from owl2dl.emit.targets.nemo import Nemo
+from owl2dl.emit.targets.rdfox import RDFox
+from owl2dl.emit.targets.souffle import Souffle
+from owl2dl.errors import UnsupportedError, UsageError
+from owl2dl.notes import Gap
+
+TARGETS = ("souffle", "rdfox", "text", "nemo", "clingo", "sql")
+LAYOUTS = ("auto", "rules", "shapes")
+_DIALECTS: dict[str, type[Dialect]] = {"souffle": Souffle, "rdfox": RDFox, "nemo": Nemo, "clingo": Clingo}
+_ONLY_LAYOUT = {"rdfox": "rules", "text": "rules", "sql": "shapes"}
+
+
+@dataclass(frozen=True, slots=True)
+class Emitted:
+    text: str
+    gaps: tuple[Gap, ...] = ()
+    """What this target leaves out, beyond the program's own gaps."""
+    assumptions: tuple[str, ...] = ()
+    """What this target assumes, beyond the program's own assumptions."""
+
+
+def emit(program: Program, target: str, *, layout: str = "auto", file_name: str = "program") -> Emitted:
+    """The program in a target's syntax. The header's instructions call the file `file_name`."""
+    _check(program, target, layout)
+    if target == "text":
+        usage = ["owl2dl compile and owl2dl materialise take this file in place of an ontology."]
+        return Emitted(write_program(program, header(program, usage)))
+    if target == "sql":
+        from owl2dl.emit.targets.sql import emit_sql
+
+        return Emitted(emit_sql(program, file_name))
+    dialect = _DIALECTS[target](program, file_name)
+    sections, outputs, gaps, assumptions = lower(dialect, layout)
+    notes = replace(program.notes.with_gaps(*gaps), assumptions=program.notes.assumptions + assumptions)
+    lines = header(replace(program, notes=notes), dialect.usage(outputs))
+    return Emitted(dialect.file(lines, sections, outputs), gaps, assumptions)
+
+
+def check_target(target: str) -> None:
+    if target not in TARGETS:
+        raise UsageError(f"there is no target {target!r}", hint=f"Choose from {', '.join(TARGETS)}.")
+
+
+def _check(program: Program, target: str, layout: str) -> None:
+    check_target(target)
+    if layout not in LAYOUTS:
+        raise UsageError(f"there is no layout {layout!r}", hint=f"Choose from {', '.join(LAYOUTS)}.")
+    if layout not in ("auto", _ONLY_LAYOUT.get(target, layout)):
+        raise UsageError(f"the {target} target has only the layout {_ONLY_LAYOUT[target]!r}", hint="Leave it to auto.")
+    if not program.is_datalog and target not in ("clingo", "text"):
+        feature = "disjunction" if any(len(rule.head) > 1 for rule in program.rules) else "negation"
+        cause = f"this program has {feature}, which the {target} target cannot express"
+        raise UnsupportedError(cause, hint="Use --target clingo to run it, or --target text to read it.")

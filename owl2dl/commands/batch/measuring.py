@@ -1,0 +1,59 @@
+"""The figures of one ontology. All are counts, and so the same in every run."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+from dataclasses import replace
+from pathlib import Path
+from typing import Any
+
+from owl2dl.commands.check.advice import score_of
+from owl2dl.commands.check.logic import logic_of
+from owl2dl.commands.check.published import auto_is_exact, try_published
+from owl2dl.errors import UsageError
+from owl2dl.options import Options
+from owl2dl.pipeline import Pipeline
+from owl2dl.rewrite.papers.verdicts import is_rl_with_union, is_simple
+
+WITHOUT_EQUALITY = "_without_equality"
+
+
+def measure(path: Path, options: Options, *, papers: bool) -> Iterator[dict[str, Any]]:
+    """A few figures after each step, so that a limit loses only those of the later steps."""
+    pipeline = Pipeline(options)
+    pipeline.load(path)
+    if (ontology := pipeline.ontology) is None:
+        raise UsageError("this is a compiled file, not an ontology", file=path)
+    pipeline.skolemise()
+    assert pipeline.normal and pipeline.clauses
+    predicates, is_horn = len(pipeline.notes.signature), all(clause.is_horn for clause in pipeline.clauses.clauses)
+    yield {
+        "documents": [document.name for document in ontology.documents],
+        "missing_imports": len(ontology.missing_imports),
+        "axioms": len(ontology.axioms),
+        "predicates": predicates,
+        "logic": logic_of(ontology.axioms),
+        "horn": is_horn,
+    }
+    yield {"dd_rules": len(pipeline.resolve().rules), "dd_computed": bool(pipeline.saturated)}
+    score, program = score_of(pipeline), pipeline.rewrite()
+    is_exact = score == (predicates, True)
+    reasons = sorted({gap.reason.value for gap in program.notes.gaps}) if not is_exact else []
+    yield {
+        "rules": len(program.rules),
+        "exact": is_exact,
+        "exact_predicates": score.exact,
+        "reasons": " ".join(reasons),
+    }
+    unique = Pipeline(replace(options, unique_names=True), ontology=ontology)
+    yield {"exact_predicates_with_unique_names": score_of(unique).exact}
+    if not papers or is_horn:
+        return
+    with pipeline.stage("papers"):
+        normal, clauses = pipeline.normal, pipeline.clauses.clauses
+        yield {"rl_with_disjunction": bool(is_rl_with_union(normal)), "simple": bool(is_simple(normal, clauses))}
+        for equality, suffix in ((True, ""), (False, WITHOUT_EQUALITY)) if pipeline.saturated else ():
+            passes, datalog_predicates = try_published(pipeline, equality=equality)
+            totals = {"any_published": any(passes.values()), "auto": auto_is_exact(pipeline, equality=equality)}
+            figures = {**passes, **totals, "datalog_predicates": datalog_predicates}
+            yield {key + suffix: value for key, value in figures.items()}

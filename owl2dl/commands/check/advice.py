@@ -1,0 +1,151 @@
+"""What would make more of an ontology exact. Each suggestion is tried, by compiling again, before it is made."""
+
+from __future__ import annotations
+
+from collections import defaultdict
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass, field, replace
+from typing import Any, NamedTuple
+
+from owl2dl.budget import Budget
+from owl2dl.ddlog.guarantee import guarantee_of
+from owl2dl.graphs import reachable
+from owl2dl.load.model.ontology import Ontology
+from owl2dl.lookup import display_name, labelled_axiom
+from owl2dl.notes import Gap, Reason
+from owl2dl.options import Options
+from owl2dl.phrases import listed
+from owl2dl.pipeline import Pipeline
+from owl2dl.signature import BUILT_IN, Kind, Predicate
+
+MOST_NAMES = 12
+_MOST_AXIOMS_TRIED = 6
+_STEPS_FOR_ALL_TRIALS = 6_000_000
+_STEPS_PER_CLAUSE = 40
+"""For the passes that count no steps of their own."""
+_MOST_OF_THE_VOCABULARY = 0.25
+
+
+class Score(NamedTuple):
+    exact: int
+    finds_every_clash: bool
+
+
+@dataclass(frozen=True)
+class Advice:
+    change: str
+    score: Score
+    given: tuple[str, ...] = ()
+    """The options of earlier suggestions, which this one was tried with."""
+    axiom: str = ""
+    unused: tuple[str, ...] = ()
+    """All that the data must not use, of which `change` may name only some."""
+
+
+def score_of(pipeline: Pipeline, vocabulary: frozenset[Predicate] | None = None) -> Score:
+    program = pipeline.rewrite(vocabulary)
+    guarantee = guarantee_of(program)
+    return Score(len(program.notes.signature) - len(guarantee.inexact), guarantee.finds_every_clash)
+
+
+def advise(pipeline: Pipeline, vocabulary: frozenset[Predicate] | None) -> Iterator[Advice]:
+    """The options that help, each on top of the last; then changes to the data or the ontology on top of those.
+
+    The options are always tried, and the rest for as long as a budget lasts.
+    """
+    if (ontology := pipeline.ontology) is None:
+        return
+    best, score, budget = pipeline, score_of(pipeline), pipeline.budget(_STEPS_FOR_ALL_TRIALS)
+    given: tuple[str, ...] = ()
+    perfect = Score(len(pipeline.notes.signature), True)
+
+    def attempt(changed: Ontology, options: Options, data: frozenset[Predicate] | None) -> tuple[Pipeline, Score]:
+        pipeline.progress("trying what would help")
+        trial = _Trial(options, ontology=changed, started=pipeline.started)
+        gain = score_of(trial, data)
+        budget.spend(trial.steps_spent())
+        return trial, gain
+
+    flags = [
+        ("ignore_missing_imports", bool(ontology.missing_imports), "if the missing imports do not matter to you"),
+        ("unique_names", True, "if different names always denote different individuals"),
+    ]
+    for name, may_help, condition in flags:
+        if may_help and score < perfect and not getattr(best.options, name):
+            settings: dict[str, Any] = {name: True}
+            trial, gain = attempt(ontology, replace(best.options, **settings), vocabulary)
+            flag = "--" + name.replace("_", "-")
+            if gain > score:
+                yield Advice(f"Pass {flag}, {condition}", gain, given)
+            # Missing imports hide every other cause, so later trials ignore them even if that alone is no gain.
+            if gain > score or name == "ignore_missing_imports":
+                best, score, given = trial, gain, (*given, flag)
+    if score == perfect:
+        return
+    if vocabulary is None and (unused := _entrances(best)):
+        _, gain = attempt(ontology, best.options, frozenset(best.notes.signature).difference(unused))
+        if gain > score:
+            names = tuple(display_name(predicate.name, best.notes) for predicate in unused)
+            yield Advice(
+                f"Pass --data FILE, if your data never uses {listed(names, MOST_NAMES)}", gain, given, unused=names
+            )
+    changes = []
+    for position in _suspects(best)[:_MOST_AXIOMS_TRIED]:
+        if not budget.exhausted:
+            fewer = replace(ontology, axioms=ontology.axioms[:position] + ontology.axioms[position + 1 :])
+            if (gain := attempt(fewer, best.options, vocabulary)[1]) > score:
+                changes.append(Advice("Remove this axiom", gain, given, labelled_axiom(position, best.notes)))
+    yield from sorted(changes, key=lambda advice: advice.score, reverse=True)
+
+
+@dataclass
+class _Trial(Pipeline):
+    _budgets: list[tuple[int, Budget]] = field(default_factory=list)
+
+    def budget(self, steps: int) -> Budget:
+        budget = super().budget(steps)
+        self._budgets.append((budget.left, budget))
+        return budget
+
+    def steps_spent(self) -> int:
+        clauses = len(self.clauses.clauses) if self.clauses else 0
+        return _STEPS_PER_CLAUSE * clauses + sum(steps - budget.left for steps, budget in self._budgets)
+
+
+def _worst_first(pipeline: Pipeline) -> list[Gap]:
+    """Among gaps that reach equally far, one with few axioms is the easier to close."""
+    everything = len(pipeline.notes.signature)
+    gaps = [gap for gap in pipeline.notes.gaps if gap.sources and gap.reason is not Reason.NOT_QUERIED]
+    return sorted(gaps, key=lambda gap: (-(everything if gap.writes is None else len(gap.writes)), len(gap.sources)))
+
+
+def _suspects(pipeline: Pipeline) -> list[int]:
+    """The first axiom of each gap, then the second of each, and so on."""
+    turns = [(turn, position) for gap in _worst_first(pipeline) for turn, position in enumerate(sorted(gap.sources))]
+    return list(dict.fromkeys(position for _, position in sorted(turns, key=lambda pair: pair[0])))
+
+
+def _entrances(pipeline: Pipeline) -> Sequence[Predicate]:
+    """A few classes and properties without which data cannot set off the axioms of the worst gaps."""
+    assert pipeline.clauses
+    clauses, signature = pipeline.clauses.clauses, frozenset(pipeline.notes.signature)
+    # To stop a clause it is enough to stop one of its conditions, and a class is the more likely to be avoidable.
+    feeders: dict[Predicate, list[Predicate]] = defaultdict(list)
+    guards: dict[int, list[Predicate]] = defaultdict(list)
+    for clause in clauses:
+        conditions = [
+            a.predicate for a in clause.body if a.predicate not in BUILT_IN and a.predicate.kind is not Kind.TEST
+        ]
+        for guard in sorted(conditions, key=lambda predicate: predicate.arity)[:1]:
+            for atom in clause.head:
+                feeders[atom.predicate].append(guard)
+            for source in clause.sources:
+                guards[source].append(guard)
+    unused: set[Predicate] = set()
+    for gap in _worst_first(pipeline):
+        starts = [guard for source in gap.sources for guard in guards[source]]
+        if len(more := unused | signature.intersection(reachable(starts, feeders))) <= _MOST_OF_THE_VOCABULARY * len(
+            signature
+        ):
+            unused = more
+    return sorted(unused)

@@ -1,0 +1,30 @@
+"""What `check` returns."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass, field
+
+from owl2dl.commands.check.findings import Findings
+from owl2dl.commands.check.plain_text import as_text
+from owl2dl.report import Report
+
+
+@dataclass(frozen=True)
+class Check:
+    """What can be compiled exactly, what stands in the way, and what would help. `str` gives it as text."""
+
+    _findings: Findings = field(repr=False)
+
+    @property
+    def report(self) -> Report:
+        """That of `compile`. Its `to_dict` also has the keys logic, tests, obstacles and advice."""
+        return self._findings.report
+
+    def to_html(self) -> str:
+        """One self-contained page."""
+        from owl2dl.commands.check.page import as_html
+
+        return as_html(self._findings)
+
+    def __str__(self) -> str:
+        return as_text(self._findings)

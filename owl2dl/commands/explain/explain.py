@@ -1,0 +1,112 @@
+"""Explaining: the engine says whether the fact follows, and a search near it says why."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator, Mapping, Sequence
+
+from owl2dl.commands.explain.explanation import Explanation
+from owl2dl.commands.explain.neighbourhood import atom_of
+from owl2dl.commands.explain.premises import Premises, find_premises
+from owl2dl.commands.explain.proof import EQUALITY, MOST_CASES, Step, prove
+from owl2dl.commands.explain.wording import Wording
+from owl2dl.commands.materialise import materialise_on
+from owl2dl.errors import UsageError
+from owl2dl.lookup import labelled_axiom
+from owl2dl.phrases import counted
+from owl2dl.pipeline import Pipeline
+from owl2dl.report import Report
+from owl2dl.run.horn.dataset import Dataset, spelled_out
+from owl2dl.run.result import Materialisation, as_triple
+from owl2dl.signature import SAME
+from owl2dl.skolem.clauses import Atom
+from owl2dl.values.literals import canonical
+
+
+def explain_on(pipeline: Pipeline, dataset: Dataset, fact: str | None) -> Explanation:
+    if pipeline.ontology is None:
+        raise UsageError("explain needs the ontology itself, not a compiled file", hint="Pass the OWL file.")
+    wording = Wording(pipeline.ontology, pipeline.notes, dataset)
+    goal = None if fact is None else wording.read(fact)
+    result, report = materialise_on(pipeline, dataset)
+    wording.learn_labels(goal.terms if goal else ())
+    claim = wording.fact(goal) if goal else ""
+    if result.clash:
+        opening = f"The input is inconsistent{f', so every fact follows, {claim} too' if goal else ''}. "
+        claim, goal = "A contradiction", None
+        centre = [term for atom in result.clash.facts for term in atom.terms]
+    elif goal is None or not _holds(goal, result):
+        follows, text = _negative_answer(goal, claim, result, report)
+        return Explanation(follows=follows, report=report, _text=text)
+    elif goal.predicate == SAME and goal.terms[0] == goal.terms[1]:
+        return Explanation(follows=True, minimal=True, report=report, _text=f"{claim} holds of every individual.")
+    else:
+        opening, centre = "", list(goal.terms)
+        goal = Atom(goal.predicate, tuple(map(canonical, goal.terms)))
+    with pipeline.stage("explain"):
+        premises = find_premises(pipeline, dataset, goal, centre)
+    if premises is None:
+        text = f"{opening}{claim} follows, but no explanation was found within the budget. Try a higher --effort."
+        return Explanation(follows=True, report=report, _text=text)
+    wording.learn_labels(term for triple in premises.triples.values() for term in triple)
+    axioms = tuple(labelled_axiom(position, result.notes) for position in premises.axioms)
+    lines = [f"{opening}{claim} follows from {_amounts(premises)}", *_body(premises, axioms, goal, wording)]
+    lines += (f"\nAssumes: {assumption}" for assumption in result.notes.assumptions)
+    facts, text = tuple(premises.triples.values()), "\n".join(lines)
+    return Explanation(follows=True, axioms=axioms, facts=facts, minimal=premises.minimal, report=report, _text=text)
+
+
+def _holds(goal: Atom, result: Materialisation) -> bool:
+    subject, name, value = as_triple(goal)
+    about = f"SELECT * FROM ({result.select(new_only=False)}) WHERE s IN (SELECT id FROM term WHERE text = ?)"
+    found = {canonical(o) for _, p, o in result.store.database.rows(spelled_out(about), subject) if p == name}
+    return canonical(value) in found or (goal.predicate == SAME and subject == value)
+
+
+def _negative_answer(goal: Atom | None, claim: str, result: Materialisation, report: Report) -> tuple[bool | None, str]:
+    guarantee = result.guarantee
+    reasons = "; ".join(dict.fromkeys(gap["detail"] for gap in report.to_dict()["gaps"]))
+    if goal is None and result.consistent:
+        return False, 'The input is consistent. To ask why a fact follows, add --fact "S P O".'
+    if goal is None:
+        return None, f"No contradiction was found, but one may go unnoticed: {reasons}."
+    if goal.predicate in guarantee.inexact or (goal.predicate == SAME and not guarantee.exact):
+        return None, f"{claim} was not derived, but it may still follow: {reasons}."
+    if not result.consistent:
+        return None, f"{claim} does not follow, unless the input is inconsistent, which was not ruled out: {reasons}."
+    return False, f"{claim} does not follow: it is false in some model of the ontology and the data."
+
+
+def _amounts(premises: Premises) -> str:
+    amounts = ((len(premises.axioms), "axiom"), (len(premises.triples), "fact"))
+    named = " and ".join(counted(number, noun) for number, noun in amounts if number) or "the meaning of OWL alone"
+    if len(premises.axioms) + len(premises.triples) < 2:
+        return f"{named}."
+    return f"{named}. {'None can be left out' if premises.minimal else 'Fewer might do'}."
+
+
+def _body(premises: Premises, axioms: Sequence[str], goal: Atom | None, wording: Wording) -> Iterator[str]:
+    numbers = {source: number for number, source in enumerate([*premises.axioms, *premises.triples], 1)}
+    facts = [wording.fact(atom) for triple in premises.triples.values() if (atom := atom_of(triple))]
+    for title, first, lines in (("Axioms", 1, axioms), ("Facts", 1 + len(axioms), facts)):
+        if lines:
+            yield f"\n{title}"
+            yield from (f"{number:>4}. {line}" for number, line in enumerate(lines, first))
+    steps = prove(premises.core, goal)
+    if steps is None:
+        end = "the fact or a contradiction" if goal else "a contradiction"
+        yield f"\nProof\n  It has more than {MOST_CASES} cases. Every way of making these choices leads to {end}:"
+        choices = [Step(rule.head, rule.sources) for rule in premises.core if not rule.is_horn]
+        yield from _proof_lines(choices, numbers, wording, "  ")
+    elif len(numbers) > 1:
+        yield "\nProof"
+        yield from _proof_lines(steps, numbers, wording, "  ")
+
+
+def _proof_lines(steps: Sequence[Step], numbers: Mapping[int, int], wording: Wording, indent: str) -> Iterator[str]:
+    for step in steps:
+        reasons = [str(numbers[source]) for source in sorted(step.sources - {EQUALITY})]
+        by = ", ".join(reasons + ["equality"] * (EQUALITY in step.sources)) or "the meaning of OWL"
+        yield f"{indent}{', or '.join(map(wording.fact, step.atoms)) or 'Contradiction'}  (by {by})"
+        for atom, case in zip(step.atoms, step.cases, strict=False):
+            yield f"{indent}Case {wording.fact(atom)}:{'' if case else ' this is the fact.'}"
+            yield from _proof_lines(case, numbers, wording, indent + "    ")

@@ -1,0 +1,125 @@
+"""A minimal set of axioms and triples from which a goal follows.
+
+The compiled rules name their source axioms, so one refutation narrows the premises to a few. Those are compiled again
+on their own, which both confirms them and lets each be left out in turn.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Collection, Sequence
+from dataclasses import dataclass, replace
+
+from owl2dl.commands.explain.minimising import minimal_subset
+from owl2dl.commands.explain.neighbourhood import Neighbourhood, atom_of
+from owl2dl.commands.explain.refutation import Outcome, refute
+from owl2dl.ddlog.narrowing import narrow_to_queries
+from owl2dl.ddlog.program import Rule
+from owl2dl.load.model import axioms as ax
+from owl2dl.load.model.ontology import Ontology
+from owl2dl.notes import Reason
+from owl2dl.pipeline import Pipeline
+from owl2dl.run.horn.dataset import Dataset, Triple
+from owl2dl.signature import BUILT_IN
+from owl2dl.skolem.clauses import Atom, ClauseSet, Term, is_constant, is_literal
+
+STEPS_PER_REFUTATION = 2_000_000
+_STEPS_PER_PART = 200_000
+_STEPS_PER_FACT_OF_A_PART = 1_000
+_ASSERTIONS = (ax.ClassAssertion, ax.ObjectPropertyAssertion, ax.DataPropertyAssertion)
+
+
+@dataclass(frozen=True)
+class Premises:
+    axioms: list[int]
+    """Positions in the ontology."""
+    triples: dict[int, Triple]
+    """By the numbers that stand for them among the sources of `core`."""
+    core: list[Rule]
+    minimal: bool
+    """Whether it was proved that none can be left out."""
+
+
+def find_premises(pipeline: Pipeline, dataset: Dataset, goal: Atom | None, centre: Sequence[Term]) -> Premises | None:
+    """With no goal, those of a contradiction near the centre. None if a budget ran out."""
+    assert pipeline.ontology
+    ontology, program = pipeline.ontology, pipeline.resolve()
+    rules = program.rules
+    if goal and not pipeline.successors:
+        rules = narrow_to_queries(ClauseSet(rules, program.notes), frozenset((goal.predicate,))).clauses
+    assertions = [rule for rule in rules if not rule.body and len(rule.head) == 1]
+    general = [rule for rule in rules if rule.body or len(rule.head) != 1]
+    relevant = {atom.predicate for rule in (*general, *_denial(goal)) for atom in rule.body} | BUILT_IN
+    relevant.update(pipeline.successors.classes if pipeline.successors else ())
+    nominals = [t for rule in general for atom in rule.atoms() for t in atom.terms if is_constant(t)]
+    neighbourhood = Neighbourhood(assertions, dataset, relevant, len(ontology.axioms))
+    for part in neighbourhood.parts(centre, (term for term in nominals if not is_literal(term))):
+        budget = pipeline.budget(min(STEPS_PER_REFUTATION, _STEPS_PER_PART + _STEPS_PER_FACT_OF_A_PART * len(part)))
+        if core := refute([*_denial(goal), *part, *general], pipeline.successors, budget).core:
+            return _Trials(pipeline, ontology, neighbourhood.triples, goal).minimise(_sources(core), _sources(part))
+    return None
+
+
+def _denial(goal: Atom | None) -> list[Rule]:
+    return [Rule((), (goal,))] if goal else []
+
+
+def _sources(rules: Collection[Rule]) -> list[int]:
+    return sorted(frozenset().union(*(rule.sources for rule in rules)))
+
+
+class _Trials:
+    """A premise is a number: the position of an axiom, or a key of `triples`."""
+
+    def __init__(self, pipeline: Pipeline, ontology: Ontology, triples: dict[int, Triple], goal: Atom | None) -> None:
+        self._whole = pipeline
+        self._ontology = ontology
+        self._triples = triples
+        self._goal = goal
+        self._outcomes: dict[frozenset[int], Outcome] = {}
+
+    def minimise(self, used: list[int], nearby: list[int]) -> Premises | None:
+        axioms = self._ontology.axioms
+        schema = [position for position, axiom in enumerate(axioms) if not isinstance(axiom, _ASSERTIONS)]
+        # A rule need not name every axiom that shaped it, such as the definition of a datatype.
+        background = [n for n in schema if not isinstance(axioms[n], ax.SubClassOf | ax.EquivalentClasses)]
+        for more in ([], background, [*background, *schema], [*background, *schema, *nearby]):
+            if self._suffice(candidates := list(dict.fromkeys([*used, *more]))):
+                break
+        else:
+            return None
+        kept = sorted(minimal_subset(candidates, self._suffice) if more else candidates)
+        # Trials that run out of budget are not monotone, so the result of the search needs confirming.
+        kept = kept if self._suffice(kept) else candidates
+        minimal = True
+        for premise in reversed(kept):
+            outcome = self._outcome(fewer := [other for other in kept if other != premise])
+            kept = fewer if outcome.core else kept
+            minimal &= bool(outcome.core) or outcome.has_model
+        core = self._outcome(kept).core
+        assert core
+        triples = {number: self._triples[number] for number in kept if number >= len(axioms)}
+        return Premises([number for number in kept if number < len(axioms)], triples, core, minimal)
+
+    def _suffice(self, premises: list[int]) -> bool:
+        return self._outcome(premises).core is not None
+
+    def _outcome(self, premises: Sequence[int]) -> Outcome:
+        if (key := frozenset(premises)) not in self._outcomes:
+            self._outcomes[key] = self._try(sorted(premises))
+        return self._outcomes[key]
+
+    def _try(self, premises: Sequence[int]) -> Outcome:
+        whole, ontology = self._whole, self._ontology
+        positions = [number for number in premises if number < len(ontology.axioms)]
+        atoms = {number: atom_of(self._triples[number]) for number in premises[len(positions) :]}
+        facts = [Rule((atom,), (), frozenset((number,))) for number, atom in atoms.items() if atom]
+        pipeline = Pipeline(replace(whole.options, queries=()), started=whole.started)
+        pipeline.load(Ontology(tuple(ontology.axioms[position] for position in positions), labels=ontology.labels))
+        program = pipeline.resolve(frozenset(fact.head[0].predicate for fact in facts), on_demand=True)
+        rules = [*_denial(self._goal), *facts, *program.rules]
+        outcome = refute(rules, pipeline.successors, pipeline.budget(STEPS_PER_REFUTATION))
+        if outcome.core is None:
+            made_up_for = Reason.RESOLUTION_BUDGET if pipeline.successors else None
+            return Outcome(None, outcome.has_model and all(gap.reason is made_up_for for gap in program.notes.gaps))
+        original = dict(enumerate(positions))
+        return Outcome([r._replace(sources=frozenset(original.get(n, n) for n in r.sources)) for r in outcome.core])

@@ -1,0 +1,162 @@
+"""Comparing our facts with HermiT's.
+
+HermiT's lists are not always right, so a difference is put to it again as a test of consistency with the fact denied.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+from contextlib import suppress
+from dataclasses import dataclass, field
+from enum import StrEnum
+
+from owl2dl.budget import Budget
+from owl2dl.commands.explain.neighbourhood import atom_of
+from owl2dl.commands.materialise import materialise_on
+from owl2dl.commands.verify.hermit import Hermit, TimeUp, Triple
+from owl2dl.errors import UsageError
+from owl2dl.load.model import axioms as ax
+from owl2dl.load.model import expressions as ex
+from owl2dl.load.model.ontology import Ontology
+from owl2dl.pipeline import Pipeline
+from owl2dl.report import Report
+from owl2dl.run.horn.dataset import Dataset
+from owl2dl.signature import DIFFERENT, SAME, Kind
+from owl2dl.sql.triples import TYPE
+from owl2dl.values.terms import parse_term
+
+MOST_REFUTATIONS = 20
+
+
+class Finding(StrEnum):
+    """In order of gravity."""
+
+    WRONG = "Only owl2dl lists these, and HermiT finds that they do not follow"
+    MISSING = "Only HermiT lists these, and proves them, although owl2dl calls their predicates exact"
+    ONLY_OURS = "Only owl2dl lists these; they were not tested further"
+    ONLY_THEIRS = "Only HermiT lists these, although owl2dl calls their predicates exact; they were not tested further"
+    ADMITTED = "Only HermiT lists these; owl2dl does not call their predicates exact"
+    UNLISTED = "HermiT does not list these, but proves them when asked"
+    WITHDRAWN = "HermiT lists these, but finds that they do not follow when asked"
+    OPEN = "HermiT lists these as merely possible, and owl2dl does not list them; they were not tested further"
+
+
+_CONFLICTS = (Finding.WRONG, Finding.MISSING, Finding.ONLY_OURS, Finding.ONLY_THEIRS)
+
+
+@dataclass
+class Comparison:
+    report: Report
+    consistent_for_hermit: bool
+    shared: int = 0
+    differences: dict[Finding, list[Triple]] = field(default_factory=dict)
+
+    @property
+    def conflicts(self) -> bool:
+        """Whether HermiT contradicts something that owl2dl claims."""
+        if self.report.consistent not in (None, self.consistent_for_hermit):
+            return True
+        return any(finding in self.differences for finding in _CONFLICTS)
+
+
+def compare(pipeline: Pipeline, dataset: Dataset, hermit: Hermit, *, datalog_only: bool = False) -> Comparison:
+    """On consistency, and on the class and object property facts about named individuals."""
+    if (ontology := pipeline.ontology) is None:
+        raise UsageError("verify needs the ontology itself, not a compiled file", hint="Pass the OWL file.")
+    result, report = materialise_on(pipeline, dataset, datalog_only=datalog_only)
+    axioms = [*ontology.axioms, *_assertions(dataset)]
+    if pipeline.options.unique_names:
+        axioms += _unique_names(ontology, dataset)
+    pipeline.progress("HermiT")
+    listing = hermit.facts(axioms, (one for one in ontology.entities if not isinstance(one, ex.Datatype)))
+    comparison = Comparison(report, listing is not None)
+    if listing is None or result.consistent is False:
+        return comparison
+    signature = {
+        (f"<{p.name}>", p.kind is Kind.CLASS): p for p in result.notes.signature if p.kind is not Kind.DATA_PROPERTY
+    }
+
+    def key(triple: Triple) -> tuple[str, bool]:
+        return (triple[2], True) if triple[1] == TYPE else (triple[1], False)
+
+    ours, theirs, possible = (
+        {triple for triple in triples if triple[0][0] == triple[2][0] == "<" and key(triple) in signature}
+        for triples in (result.triples(), *listing)
+    )
+    comparison.shared = len(ours & theirs)
+    admitted = {triple for triple in theirs - ours if signature[key(triple)] in result.guarantee.inexact}
+    doubtful = {t for t in possible - ours - theirs if signature[key(t)] not in result.guarantee.inexact}
+    findings: dict[Triple, Finding | None] = dict.fromkeys(sorted(admitted), Finding.ADMITTED)
+    # For each kind of difference: the finding if untested, if the fact follows, and if it does not.
+    kinds = [
+        (sorted(ours - theirs), Finding.ONLY_OURS, Finding.UNLISTED, Finding.WRONG),
+        (sorted(theirs - ours - admitted), Finding.ONLY_THEIRS, Finding.MISSING, Finding.WITHDRAWN),
+        (sorted(doubtful), Finding.OPEN, Finding.MISSING, None),
+    ]
+    findings.update((triple, untested) for triples, untested, _, _ in kinds for triple in triples)
+    with suppress(TimeUp):
+        for triples, untested, if_follows, if_not in kinds:
+            expected = untested is Finding.ONLY_OURS
+            for triple, follows in _refutations(hermit, axioms, triples, expected, Budget(MOST_REFUTATIONS)):
+                findings[triple] = if_follows if follows else if_not
+    for finding in Finding:
+        if triples := sorted(triple for triple, found in findings.items() if found is finding):
+            comparison.differences[finding] = triples
+    return comparison
+
+
+def _individual(term: str) -> ex.Individual:
+    return ex.NamedIndividual(term[1:-1]) if term[0] == "<" else ex.AnonymousIndividual(f"data{term[2:]}")
+
+
+def _assertions(dataset: Dataset) -> Iterator[ax.Axiom]:
+    for predicate, terms in filter(None, map(atom_of, dataset.triples())):
+        subject = _individual(terms[0])
+        if predicate.kind is Kind.CLASS:
+            yield ax.ClassAssertion(ex.Class(predicate.name), subject)
+        elif predicate.kind is Kind.DATA_PROPERTY:
+            yield ax.DataPropertyAssertion(ex.DataProperty(predicate.name), subject, parse_term(terms[1]))
+        elif predicate == DIFFERENT and terms[0] == terms[1]:
+            yield ax.ClassAssertion(ex.OWL_NOTHING, subject)
+        elif predicate not in (SAME, DIFFERENT):
+            yield ax.ObjectPropertyAssertion(ex.ObjectProperty(predicate.name), subject, _individual(terms[1]))
+        elif terms[0] != terms[1]:
+            yield (ax.SameIndividual if predicate == SAME else ax.DifferentIndividuals)(
+                (subject, _individual(terms[1]))
+            )
+
+
+def _unique_names(ontology: Ontology, dataset: Dataset) -> list[ax.Axiom]:
+    terms = (term for atom in filter(None, map(atom_of, dataset.triples())) for term in atom.terms if term[0] == "<")
+    declared = (entity for entity in ontology.entities if isinstance(entity, ex.NamedIndividual))
+    individuals = tuple(dict.fromkeys([*declared, *map(_individual, terms)]))
+    return [ax.DifferentIndividuals(individuals)] if len(individuals) > 1 else []
+
+
+def _refutations(
+    hermit: Hermit, axioms: list[ax.Axiom], triples: list[Triple], expected: bool, runs: Budget
+) -> Iterator[tuple[Triple, bool]]:
+    """Whether each fact follows. One run settles many if all are as expected, and otherwise they are halved."""
+    if not triples or not runs.spend():
+        return
+    denials = tuple(map(_denial, triples))
+    cases = (ex.ObjectUnionOf(denials),) if expected and len(denials) > 1 else denials
+    witnesses = [ax.ClassAssertion(case, ex.NamedIndividual(f"urn:owl2dl:case{n}")) for n, case in enumerate(cases)]
+    follows = not hermit.is_consistent([*axioms, *witnesses])
+    if follows == expected or len(triples) == 1:
+        yield from ((triple, follows) for triple in triples)
+    else:
+        for half in (triples[: len(triples) // 2], triples[len(triples) // 2 :]):
+            yield from _refutations(hermit, axioms, half, expected, runs)
+
+
+def _denial(triple: Triple) -> ex.ClassExpression:
+    """A class that has an instance just if the fact is false."""
+    subject, name, value = triple
+    if name == TYPE:
+        fails: ex.ClassExpression = ex.ObjectComplementOf(ex.Class(value[1:-1]))
+    else:
+        # HermiT follows property chains under a universal restriction, but not under a negative assertion.
+        others = ex.ObjectComplementOf(ex.ObjectOneOf((_individual(value),)))
+        fails = ex.ObjectAllValuesFrom(ex.ObjectProperty(name[1:-1]), others)
+    return ex.ObjectIntersectionOf((ex.ObjectOneOf((_individual(subject),)), fails))

@@ -1,0 +1,1 @@
+"""Finding imported ontologies. `following` tries a `catalog`, then `siblings`, then `fetching`."""

@@ -1,0 +1,129 @@
+"""One RDF document, sorted into its header, declarations, statements, and the parts that statements are made of."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable
+from typing import Any
+
+from owl2dl.load.model.draft import LABEL, PREFERRED_LABEL, Draft, MalformedError
+from owl2dl.load.syntaxes.rdf import vocabulary as terms
+from owl2dl.load.syntaxes.rdf.triples import Node, Term, Triple
+from owl2dl.load.syntaxes.rdf.vocabulary import FIRST, NIL, REST, TYPE
+from owl2dl.signature import OWL, RDF
+
+_NO_PARTS: dict[Node, list[Any]] = {}
+
+
+class CyclicError(MalformedError):
+    """A list or an expression contains itself."""
+
+
+def is_blank(term: Term) -> bool:
+    return term[0] == "_" and isinstance(term, str) and term[1] == ":"
+
+
+class Graph:
+    def __init__(self, triples: Iterable[Triple], draft: Draft) -> None:
+        self.draft = draft
+        self.statements: list[Triple] = []
+        """Triples that each stand for an axiom or an annotation, in the order of the file."""
+        self.parts: dict[Node, dict[Node, list[Any]]] = {}
+        self.types: dict[Node, list[Node]] = {}
+        """The reserved types of each node."""
+        self.used: set[tuple[Node, Node]] = set()
+        """The subject and predicate of each part that has been read."""
+        self._sort(dict.fromkeys(triples))
+        self._read_header()
+        self._read_reifications()
+
+    def _sort(self, triples: Iterable[Triple]) -> None:
+        names = self.draft.names
+        for triple in triples:
+            subject, predicate, value = triple
+            if predicate in terms.ANNOTATION_PROPERTIES or predicate == PREFERRED_LABEL:
+                if predicate in (LABEL, PREFERRED_LABEL) and type(value) is tuple and not is_blank(subject):
+                    names.label(subject, predicate, value[0], value[2])
+                if predicate != PREFERRED_LABEL:
+                    continue
+            if predicate in terms.PARTS or (predicate == terms.INVERSE_OF and is_blank(subject)):
+                self.parts.setdefault(subject, {}).setdefault(predicate, []).append(value)
+                continue
+            if predicate == TYPE and type(value) is str and value.startswith(terms.RESERVED):
+                self.types.setdefault(subject, []).append(value)
+                if value in terms.DECLARATIONS:
+                    if not is_blank(subject):
+                        names.declare(terms.DECLARATIONS[value], subject)
+                    continue
+                if value in terms.SILENT_TYPES or value in terms.ATOM_TYPES:
+                    continue
+            self.statements.append(triple)
+
+    def _read_header(self) -> None:
+        draft = self.draft
+        header = [triple for triple in self.statements if triple[1] in (OWL + "imports", OWL + "versionIRI")]
+        self.statements = [
+            triple for triple in self.statements if triple[1] not in (OWL + "imports", OWL + "versionIRI")
+        ]
+        values = [(subject, name, value if type(value) is str else value[0].strip()) for subject, name, value in header]
+        draft.imports += [value for _, name, value in values if name == OWL + "imports"]
+        ontologies = [node for node, types in self.types.items() if OWL + "Ontology" in types and not is_blank(node)]
+        draft.iri = min(ontologies, key=lambda node: node in draft.imports, default="")
+        versions = (value for subject, name, value in values if (subject, name) == (draft.iri, OWL + "versionIRI"))
+        draft.version = next(versions, "")
+
+    def _read_reifications(self) -> None:
+        """As in Protégé, an annotated axiom counts even if the file has only its reified form."""
+        for node, parts in self.parts.items():
+            if terms.REIFICATION[0] in parts or terms.REIFICATION[1] in parts or terms.REIFICATION[2] in parts:
+                self.used.update((node, predicate) for predicate in terms.REIFICATION)
+                pieces = [parts.get(predicate, []) for predicate in terms.REIFICATION]
+                if OWL + "Axiom" in self.types.get(node, ()) and all(len(piece) == 1 for piece in pieces):
+                    (subject,), (predicate,), (value,) = pieces
+                    if type(subject) is not str or type(predicate) is not str or predicate in terms.PARTS:
+                        continue
+                    silent = predicate == TYPE and (value in terms.DECLARATIONS or value in terms.SILENT_TYPES)
+                    if not silent and predicate not in terms.ANNOTATION_PROPERTIES:
+                        self.statements.append((subject, predicate, value))
+        self.statements = list(dict.fromkeys(self.statements))
+
+    def parts_of(self, node: Term) -> dict[Node, list[Any]]:
+        return self.parts.get(node, _NO_PARTS)  # type: ignore[arg-type]
+
+    def values(self, node: Node, predicate: Node) -> list[Any]:
+        self.used.add((node, predicate))
+        return self.parts_of(node).get(predicate, [])
+
+    def value(self, node: Node, predicate: Node) -> Any:
+        values = self.values(node, predicate)
+        if len(values) != 1:
+            raise MalformedError(f"expected one {predicate.partition('#')[2]}, found {len(values)}")
+        return values[0]
+
+    def members(self, cell: Term) -> list[Any]:
+        """The members of an RDF list. Its cells may have names."""
+        members: dict[Node, Any] = {}
+        while cell != NIL:
+            if members and isinstance(cell, str) and cell.startswith(RDF) and cell not in self.parts:
+                self.draft.warnings.append(f"{self.draft.name}: a list ends in <{cell}>, which was read as rdf:nil.")
+                break
+            if not isinstance(cell, str) or FIRST not in self.parts_of(cell):
+                raise MalformedError("expected an RDF list that ends in rdf:nil")
+            if cell in members:
+                raise CyclicError("an RDF list is cyclic")
+            members[cell] = self.value(cell, FIRST)
+            cell = self.value(cell, REST)
+        return list(members.values())
+
+    def peek_members(self, cell: Term) -> list[Any]:
+        """As many members as can be found, without counting them as read."""
+        members: dict[Term, Any] = {}
+        while cell not in members and FIRST in (parts := self.parts_of(cell)):
+            members[cell] = parts[FIRST][0]
+            cell = parts.get(REST, [NIL])[0]
+        return list(members.values())
+
+    def is_about_schema(self, node: Node) -> bool:
+        """Whether the node is typed as something other than an individual, such as an ontology or an axiom."""
+        types = self.types.get(node, ())
+        individual = any(name in (OWL + "NamedIndividual", OWL + "Thing") for name in types)
+        return not individual and (bool(types) or node in self.parts)

@@ -1,0 +1,1 @@
+"""The datalog `engine` on Apache Spark, and its `storage` of triples."""

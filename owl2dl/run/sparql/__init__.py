@@ -1,0 +1,1 @@
+"""SPARQL over a result: the `analysis` of a query, its `evaluation`, and `writers` for the rows."""

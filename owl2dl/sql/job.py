@@ -1,0 +1,113 @@
+"""A whole run in SQL on terms as text, from the table `triple(s, p, o)` to a query for the new triples.
+
+Spark and the SQL target run this. The target embeds the file, and so it imports only what is embedded with it.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Sequence
+from typing import Any, NamedTuple, Protocol
+
+from owl2dl.sql.rounds import Plan, Rounds, Tables, columns
+from owl2dl.sql.triples import (
+    NO_PREDICATE,
+    Encoding,
+    entailed_triples,
+    is_about_individuals,
+    sorted_triples,
+    stated_facts,
+)
+
+
+class Literals(NamedTuple):
+    """The objects of these properties, and these constants."""
+
+    properties: Sequence[str]
+    constants: Sequence[str]
+
+
+class Job(NamedTuple):
+    plan: Plan
+    thing: int
+    named: int
+    witness: str
+    feed: Sequence[tuple[str, int, int]]
+    """Rows (name, sort, predicate)."""
+    facts: Sequence[Sequence[Any]]
+    shown: Sequence[tuple[int, str]]
+    joined: Literals
+    tests: Sequence[tuple[int, str, Literals]]
+    comparisons: Sequence[tuple[int, str]]
+
+
+class TextTables(Tables, Protocol):
+    def texts(self, name: str, columns: Sequence[str], rows: Sequence[Sequence[Any]]) -> None:
+        """A column named `p` or `sort` holds numbers."""
+
+    def compute(self, name: str, select: str, function: Callable[..., str]) -> None:
+        """Store the rows with the column `result` added, which the function gives for each."""
+
+
+def run_job(job: Job, tables: TextTables, progress: Callable[[str], None]) -> tuple[str, int | None, list[Any]]:
+    """The query for the new triples, the clash if there is one, and the (name, sort) pairs that the data uses."""
+    encoding = Encoding()
+    used = sorted(map(tuple, tables.rows(f"SELECT DISTINCT name, sort FROM ({sorted_triples(encoding)}) t")))
+    known = {(name, sort): predicate for name, sort, predicate in job.feed}
+    feed = [(*key, known.get(key, NO_PREDICATE)) for key in used if key in known or is_about_individuals(key[0])]
+    tables.texts("feed", ["name", "sort", "p"], feed)
+    tables.texts("shown", ["p", "name"], job.shown)
+    tables.texts("same", ["a", "b"], [])
+    found = {0: [], 1: _evaluate_literals(job, tables, {name for name, _ in used}), 2: []}
+    for arity, select in enumerate(stated_facts(encoding, job.thing, job.named), 1):
+        found[arity].append(f"SELECT * FROM ({select}) s")
+    for arity in range(job.plan.widest + 1):
+        tables.texts(f"given{arity}", columns(arity), [fact for fact in job.facts if len(fact) == arity + 1])
+        terms = columns(arity)[1:]
+        values = ", ".join(["p", *(f"coalesce(v{term}.b, {term}) AS {term}" for term in terms)])
+        joins = " ".join(f"LEFT JOIN spelling v{term} ON {term} = v{term}.a" for term in terms)
+        selects = [f"SELECT {values} FROM given{arity} {joins}", *found.get(arity, ())]
+        tables.define(f"fact{arity}", " UNION ALL ".join(selects))
+
+    def answer(question: int, test: int, table: str) -> str:
+        name = dict(job.comparisons)[test]
+        pairs = f"SELECT a0, a1 FROM {table} WHERE p = {question}"
+        tables.compute(f"answer{test}", pairs, lambda first, second: _holds(name, first, second))
+        return f"SELECT {test} AS p, a0, a1 FROM answer{test} WHERE result = 'yes'"
+
+    rounds = Rounds(job.plan, tables, answer)
+    for number, size in enumerate(rounds.run(), 1):
+        progress(f"round {number}: {size:,} facts")
+    legal = f"s >= {encoding.first_iri} AND s <> '{job.witness}' AND o <> '{job.witness}'"
+    return f"SELECT * FROM ({entailed_triples(encoding)}) e WHERE {legal}", rounds.clash, used
+
+
+def _evaluate_literals(job: Job, tables: TextTables, used: set[str]) -> list[str]:
+    """Make the table `spelling`, and return queries for the facts of the unary tests."""
+    uses = [
+        (test, name, term)
+        for test, name, literals in [(NO_PREDICATE, "", job.joined), *job.tests]
+        for term in (*sorted(used.intersection(literals.properties)), *literals.constants)
+    ]
+    if not uses:
+        tables.texts("spelling", ["a", "b"], [])
+        return []
+    tables.texts("literal_use", ["p", "name", "term"], uses)
+    objects = "SELECT u.p, name, o AS a FROM triple t JOIN literal_use u ON t.p = term"
+    literals = f"SELECT * FROM ({objects} UNION SELECT * FROM literal_use) l WHERE a < {Encoding().first_iri}"
+    tables.compute("valued", literals, lambda _, name, term: _holds(name, term) if name else _canonical(term))
+    alike = "SELECT a, min(a) OVER (PARTITION BY result) AS b, count(*) OVER (PARTITION BY result) AS n FROM valued"
+    tables.define("spelling", f"SELECT a, b FROM ({alike} WHERE p = {NO_PREDICATE}) v WHERE n > 1")
+    return ["SELECT p, coalesce(b, a) AS a0 FROM valued LEFT JOIN spelling USING (a) WHERE result = 'yes'"]
+
+
+def _canonical(term: str) -> str:
+    from owl2dl.values.literals import canonical
+
+    return canonical(term)
+
+
+def _holds(test: str, *terms: str) -> str:
+    from owl2dl.signature import Kind, Predicate
+    from owl2dl.values.literals import holds
+
+    return "yes" if holds(Predicate(test, len(terms), Kind.TEST), terms) else "no"

@@ -1,0 +1,55 @@
+"""Unit propagation as datalog: when all disjuncts but one are refuted, that one holds.
+
+`not_P(s)` says that P(s) is refuted. It is derived only where `maybe_P(s)` holds, which says that a choice could derive
+P(s). So refutations stay near the choices that they can decide, and never range over pairs of unrelated individuals.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Iterator, Sequence
+from itertools import product
+
+from owl2dl.ddlog.program import Rule
+from owl2dl.rewrite.fresh_names import FreshNames
+from owl2dl.rewrite.groups.layers import ChoiceGroup
+from owl2dl.skolem.clauses import Atom
+
+
+def refuted(atom: Atom, names: FreshNames) -> Atom:
+    return names.variant("not", atom)
+
+
+def possible(atom: Atom, names: FreshNames) -> Atom:
+    return names.variant("maybe", atom)
+
+
+def replaced(atoms: Sequence[Atom], position: int, atom: Atom) -> tuple[Atom, ...]:
+    return (*atoms[:position], atom, *atoms[position + 1 :])
+
+
+def shifted_rules(group: ChoiceGroup, names: FreshNames) -> Iterator[Rule]:
+    """Each rule of the group, solved for each of its open atoms."""
+    for rule in group.rules:
+        head, body, sources, _ = rule
+        refutations = tuple(refuted(atom, names) for atom in head)
+        for position, atom in enumerate(head):
+            yield Rule((atom,), body + refutations[:position] + refutations[position + 1 :], sources)
+            if len(head) > 1:
+                yield Rule((possible(atom, names),), body, sources)
+        if not head:
+            yield rule
+        for position, atom in enumerate(body):
+            if atom.predicate in group.open_predicates:
+                supposed = replaced(body, position, possible(atom, names))
+                yield Rule((refuted(atom, names),), supposed + refutations, sources)
+                for consequence in head:
+                    yield Rule((possible(consequence, names),), supposed, sources)
+
+
+def joint_possibilities(group: ChoiceGroup, names: FreshNames) -> Iterator[Rule]:
+    """The rules that make `maybe` an upper bound: two or more body atoms are only possible."""
+    for head, body, sources, _ in group.rules:
+        options = [(a, possible(a, names)) if a.predicate in group.open_predicates else (a,) for a in body]
+        for supposed in product(*options) if head else ():
+            if sum(atom != original for atom, original in zip(supposed, body, strict=True)) > 1:
+                yield from (Rule((possible(atom, names),), supposed, sources) for atom in head)

@@ -1,0 +1,52 @@
+import re
+import subprocess
+import sys
+from random import Random
+
+import duckdb
+from hypothesis import given, settings
+from hypothesis import strategies as st
+
+from owl2dl.ddlog.program import Program
+from owl2dl.emit.targets.sql import emit_sql
+from owl2dl.notes import Notes
+from owl2dl.run.result import as_triple
+from tests.run.programs import entailed, program, random_input, run, triples, write_data
+from tests.run.test_engine import VALUE_DATA, VALUE_RULES
+
+
+def run_driver(rules, data):
+    driver = {"__name__": __name__}
+    exec(emit_sql(rules, "rules.py"), driver)
+    with duckdb.connect() as connection:
+        connection.execute("CREATE TABLE triple (s TEXT, p TEXT, o TEXT)")
+        connection.executemany("INSERT INTO triple VALUES (?, ?, ?)", sorted(data))
+        is_consistent = driver["materialise"](connection)
+        assert connection.sql("SHOW TABLES").fetchall() == [("entailed",), ("triple",)]
+        return set(connection.sql("SELECT * FROM entailed").fetchall()) | data if is_consistent else None
+
+
+@settings(max_examples=10)
+@given(st.integers(0, 2**32))
+def test_against_a_full_grounding(seed):
+    rules, facts = random_input(Random(seed), choices=0)
+    assert run_driver(rules, set(map(as_triple, facts))) == entailed(rules, facts)
+
+
+def test_values_are_compared_as_the_engine_does(tmp_path):
+    assert run_driver(VALUE_RULES, VALUE_DATA) == set(run(tmp_path, VALUE_RULES, VALUE_DATA)[1])
+
+
+def test_the_file_runs_without_owl2dl(tmp_path):
+    rules = program("B(y) :- A(x) R(x,y); :- B(x) C(x)")
+    rules = Program(rules.rules, Notes('coding: x\nraise SystemExit("""', rules.notes.signature))
+    script = tmp_path / "rules.py"
+    script.write_text(emit_sql(rules, script.name), "utf-8")
+    launch = f"import runpy, sys; sys.modules['owl2dl'] = None; runpy.run_path({str(script)!r}, run_name='__main__')"
+
+    def start(data):
+        return subprocess.run([sys.executable, "-c", launch, data], capture_output=True, text=True)
+
+    assert re.fullmatch(r"<urn:b> \S+#type> <urn:B> \.\n", start(write_data(tmp_path, triples("A(a) R(a,b)"))).stdout)
+    assert start(write_data(tmp_path, triples("A(a) R(a,b) C(b)"))).returncode == 4
+    assert start(script).stderr.endswith(": this is not N-Triples\n")
