@@ -13,11 +13,12 @@ from fractions import Fraction
 from math import inf
 
 from owl2dl.load.model.expressions import Literal
+from owl2dl.values.diagrams import Ask, Diagram, Fork
 from owl2dl.values.lexical import value_of
 from owl2dl.values.notation import NAMES
 from owl2dl.values.numbers import as_written
 from owl2dl.values.regions import EVERYWHERE, NO_PART, WHOLE, Part, Region, listing, whole, without
-from owl2dl.values.sets import Ask, Fork, ValueSet
+from owl2dl.values.sets import ValueSet
 from owl2dl.values.sizes import MATCHABLE
 from owl2dl.values.space import BY_LENGTH, EXTENT, FARTHEST_ZONE, FLOATING, NUMBERS, STRINGS, Cut, Family, Point, Value
 from owl2dl.values.terms import parse_term, term_of
@@ -121,7 +122,7 @@ def describe(term: str) -> Iterator[tuple[str, str]]:
 
 
 def questions(values: ValueSet, ask: Ask) -> list[str]:
-    return sorted({question.about for path, _ in values.paths() for question, _ in path if question.ask is ask})
+    return sorted({question.about for path, _ in values.diagram.paths() for question, _ in path if question.ask is ask})
 
 
 def spans_of(values: ValueSet, known: Iterable[str] = ()) -> list[Span]:
@@ -130,7 +131,7 @@ def spans_of(values: ValueSet, known: Iterable[str] = ()) -> list[Span]:
     >>> spans_of(ValueSet.parse("integer[18,64]"))
     [('integer:P1218!', 'integer:P1265!')]
     """
-    region = _certain(values)
+    region = _certain(values.diagram)
     if questions(values, Ask.PATTERN):
         members = (value_of(term) for term in known if values.contains(term))
         region = region.combine(operator.or_, listing(value for value in members if value is not None))
@@ -150,7 +151,7 @@ def spans_of(values: ValueSet, known: Iterable[str] = ()) -> list[Span]:
     return list(zip(ordered[::2], ordered[1::2], strict=True))
 
 
-def _certain(values: ValueSet) -> Region:
+def _certain(values: Diagram) -> Region:
     """The known values that are in the set whatever the answers to its questions."""
     region = EVERYWHERE
     while isinstance(values.form, Fork):

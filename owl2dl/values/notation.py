@@ -12,10 +12,10 @@ from math import inf
 
 from owl2dl.signature import XSD
 from owl2dl.values import numbers, regions, times
+from owl2dl.values.diagrams import Ask, Diagram, Fork, combine
 from owl2dl.values.lexical import STRING_TYPES, spell, term_for
 from owl2dl.values.patterns import parse_pattern
 from owl2dl.values.regions import EVERYWHERE, NOWHERE, Part, Region, without
-from owl2dl.values.sets import Ask, Fork, ValueSet, combine
 from owl2dl.values.space import (
     BY_LENGTH,
     DATES,
@@ -64,9 +64,9 @@ _LITERAL = rf"{QUOTED}(?:@[^\s,}}]+|\^\^(?:xsd:\w+|<[^>]*>))?|[-+.\w/]+"
 _INTERVAL = r"([\[(]) *([^\s,]+) *, *([^\s\])]+) *([\])])"
 
 
-def write_set(values: ValueSet) -> str:
+def write_set(values: Diagram) -> str:
     # A chain of forks that each say only "yes, all of it" is a union, and its opposite a difference.
-    steps: list[tuple[str, str, ValueSet]] = []
+    steps: list[tuple[str, str, Diagram]] = []
     while isinstance(values.form, Fork):
         (ask, about), values, yes = values.form
         listed = [about]
@@ -76,12 +76,12 @@ def write_set(values: ValueSet) -> str:
             listed.append(values.form.question.about)
             values = values.form.no
         test = f"{{{', '.join(map(_short, listed))}}}" if ask is Ask.LITERAL else f"{_QUESTIONS[ask]} {quote(about)}"
-        steps.append((test, "" if yes in (ValueSet.ALL, ValueSet.EMPTY) else f"({yes})", yes))
+        steps.append((test, "" if yes in (Diagram.ALL, Diagram.EMPTY) else f"({write_set(yes)})", yes))
     words = [] if values.form == NOWHERE and steps else [_write_region(values.form)]
     for test, inner, yes in reversed(steps):
-        if words and yes != ValueSet.ALL:
+        if words and yes != Diagram.ALL:
             words.append(f"- {test}")
-        if yes != ValueSet.EMPTY:
+        if yes != Diagram.EMPTY:
             case = f"{test} & {inner}" if inner else test
             words.append(case if not words else f"| ({case})" if inner else f"| {case}")
     return " ".join(words)
@@ -188,7 +188,7 @@ def _read_number(text: str) -> Value:
     return number(Fraction(text))
 
 
-def parse_set(text: str) -> ValueSet:
+def parse_set(text: str) -> Diagram:
     reader = _Reader(text)
     try:
         result = reader.expression()
@@ -215,15 +215,15 @@ class _Reader:
             raise ValueError(f"expected {what} at character {self.position + 1} of the set of values")
         return match
 
-    def expression(self) -> ValueSet:
+    def expression(self) -> Diagram:
         result = self.operand()
         while sign := self.take(r"([|&-])"):
             result = combine(_CONNECTIVES[sign[1]], result, self.operand())
         return result
 
-    def operand(self) -> ValueSet:
+    def operand(self) -> Diagram:
         if self.take("~"):
-            return combine(without, ValueSet.ALL, self.operand())
+            return combine(without, Diagram.ALL, self.operand())
         if self.take(r"\("):
             inner = self.expression()
             self.expect(r"\)", ")")
@@ -233,15 +233,15 @@ class _Reader:
             while self.take(","):
                 terms.append(self.literal())
             self.expect(r"\}", "}")
-            return ValueSet.of(terms)
+            return Diagram.of(terms)
         if word := self.take(r"(literal|none)\b"):
-            return ValueSet.ALL if word[1] == "literal" else ValueSet.EMPTY
+            return Diagram.ALL if word[1] == "literal" else Diagram.EMPTY
         if question := self.take(rf"(datatype|pattern) *({QUOTED})"):
             about = unescape(question[2][1:-1])
             if question[1] == "pattern":
                 parse_pattern(about)
-            return ValueSet.answering(Ask.PATTERN if question[1] == "pattern" else Ask.DATATYPE, about)
-        return ValueSet(self.datatype())
+            return Diagram.answering(Ask.PATTERN if question[1] == "pattern" else Ask.DATATYPE, about)
+        return Diagram(self.datatype())
 
     def literal(self) -> str:
         text = self.expect(f"({_LITERAL})", "a literal")[1]
