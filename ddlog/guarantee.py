@@ -17,6 +17,7 @@ class Guarantee:
 
     inexact: Mapping[Predicate, tuple[Gap, ...]]
     finds_every_clash: bool
+    finds_every_equality: bool = True
 
     @property
     def exact(self) -> bool:
@@ -52,10 +53,14 @@ def guarantee_of(program: Program) -> Guarantee:
     # A missing constraint can rule out a case, and so decide for the others.
     choices = {atom.predicate for rule in program.rules if len(rule.head) > 1 for atom in rule.head}
     inexact: dict[Predicate, list[Gap]] = defaultdict(list)
+    finds_every_equality = True
     for gap in gaps:
         affected = gap.writes
         if affected is not None and dependents and not gap.final:
             affected = dependents.of(affected | choices)
+        if affected is None and not program.notes.unique_names:
+            finds_every_equality = False
         for predicate in signature if affected is None else affected & signature:
             inexact[predicate].append(gap)
-    return Guarantee({p: tuple(inexact[p]) for p in sorted(inexact)}, not any(gap.hides_clashes for gap in gaps))
+    finds_every_clash = not any(gap.hides_clashes for gap in gaps)
+    return Guarantee({p: tuple(inexact[p]) for p in sorted(inexact)}, finds_every_clash, finds_every_equality)

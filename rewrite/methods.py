@@ -13,6 +13,7 @@ from owl2dl.notes import Gap, Reason
 from owl2dl.rewrite import published
 from owl2dl.rewrite.auto import rewrite_in_layers
 from owl2dl.rewrite.bounds import POSSIBLE_CLASS, POSSIBLE_PROPERTY, upper_bound
+from owl2dl.rewrite.check.static import static_check
 from owl2dl.rewrite.fresh_names import FreshNames
 from owl2dl.rewrite.gaps import settle_gaps
 from owl2dl.rewrite.pruning import firing_rules, needed_rules
@@ -57,6 +58,7 @@ def rewrite(
     budget: Budget,
     queries: frozenset[Predicate] | None = None,
     bounds: bool = False,
+    check: bool = True,
 ) -> Rewriting:
     """A sound datalog program whose gaps say what it may miss. Only `linearise` gives a disjunctive one.
 
@@ -90,7 +92,10 @@ def rewrite(
     rules += lost_individuals(program.rules, rules)
     used = {atom.predicate.name for rule in rules for atom in rule.head} if names.meanings else set()
     labels = {**notes.labels, **{name: meaning for name, meaning in names.meanings.items() if name in used}}
-    return Rewriting(Program(tuple(rules), replace(notes, gaps=tuple(gaps), labels=labels)), outcome.groups, method)
+    result = Program(tuple(rules), replace(notes, gaps=tuple(gaps), labels=labels))
+    if check and result.is_datalog:
+        result = replace(result, check=static_check(result))
+    return Rewriting(result, outcome.groups, method)
 
 
 def _pruned(rules: Sequence[Rule], names: FreshNames, queries: frozenset[Predicate] | None) -> list[Rule]:
