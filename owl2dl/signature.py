@@ -21,6 +21,11 @@ class Kind(StrEnum):
     """Made by a pass. Data never holds it and results never show it, so it may be unfolded away."""
     TEST = "test"
     """Computed from its arguments, which another body atom must bind. It never stands in a head."""
+    COMPUTED = "computed"
+    """A built-in of `owl2dl.values.built_ins`: an endless, fixed table of literals. It never stands in a head.
+
+    It binds its variables, as a predicate of the data does. An engine works out the rows that the rules ask for.
+    """
 
 
 class Predicate(NamedTuple):
