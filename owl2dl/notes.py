@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from enum import StrEnum
 
@@ -57,7 +57,7 @@ class Notes:
     """The ontology's IRI or file name."""
     signature: tuple[Predicate, ...] = ()
     """The input's own predicates, sorted: those that get a guarantee and appear in results."""
-    axioms: tuple[str, ...] = ()
+    axioms: Sequence[str] = ()
     """The source axioms, each on one line, in functional syntax with `prefixes`."""
     prefixes: Mapping[str, str] = field(default_factory=dict)
     labels: Mapping[str, str] = field(default_factory=dict)
