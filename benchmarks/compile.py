@@ -26,8 +26,9 @@ STAGES = ("load", "normalise", "skolem", "ddlog", "rewrite", "emit")
 
 def measure_here(path: str) -> None:
     from owl2dl.commands.compile import compile_for
+    from owl2dl.context import Context
     from owl2dl.options import Options
-    from owl2dl.pipeline import Pipeline
+    from owl2dl.pipeline import load
 
     peaks: dict[str, float] = {}
     running = []
@@ -37,9 +38,8 @@ def measure_here(path: str) -> None:
             peaks[running[-1]] = resource.getrusage(resource.RUSAGE_SELF).ru_maxrss / 1024
         running.append(stage)
 
-    pipeline = Pipeline(Options(ignore_missing_imports=True), note_peak)
-    pipeline.load(path)
-    report = compile_for(pipeline, "souffle").report.to_dict()
+    context = Context(Options(ignore_missing_imports=True), note_peak)
+    report = compile_for(load([path], context), context, "souffle")[0].report.to_dict()
     note_peak("end")
     print(json.dumps({"peaks": peaks, **{key: report[key] for key in ("seconds", "saturated", "sizes")}}))
 

@@ -10,8 +10,8 @@ from collections import Counter
 from pathlib import Path
 
 from owl2dl.commands.materialise import materialise_on
-from owl2dl.options import Options
-from owl2dl.pipeline import Pipeline
+from owl2dl.context import Context
+from owl2dl.pipeline import load
 from owl2dl.run.horn.dataset import Dataset
 from owl2dl.run.sparql.evaluation import run_query
 from owl2dl.sql.triples import TYPE
@@ -39,10 +39,10 @@ def main(root: Path) -> int:
     verdicts = []
     for suite, ontology, data, column in SUITES:
         folder = root / suite
-        pipeline = Pipeline(Options())
-        pipeline.load(folder / ontology)
+        context = Context()
+        stages = load([folder / ontology], context)
         with Dataset([folder / f"{data}.nt.xz"]) as dataset:
-            result, _ = materialise_on(pipeline, dataset)
+            result = materialise_on(stages, dataset, context).result
             found: dict[str, int | str] = {}
             for query in sorted(folder.glob("queries/*.rq")):
                 answer = run_query(result, query.read_text("utf-8"), str(query))

@@ -10,17 +10,17 @@ import time
 from pathlib import Path
 from tempfile import TemporaryDirectory
 
+from owl2dl.context import Context
 from owl2dl.options import Options
-from owl2dl.pipeline import Pipeline
+from owl2dl.pipeline import load, to_datalog
 from owl2dl.run.horn.dataset import Dataset
 from owl2dl.run.materialise import materialise
 from owl2dl.run.spark.engine import materialise_on_spark, session
 
 
 def agree(master: str, ontology: str, data: str) -> bool:
-    pipeline = Pipeline(Options(ignore_missing_imports=True))
-    pipeline.load(Path(ontology))
-    program = pipeline.rewrite()
+    context = Context(Options(ignore_missing_imports=True))
+    program = to_datalog(load([Path(ontology)], context), context).program
     with Dataset([Path(data)]) as dataset:
         result = materialise(program, dataset)
         expected = [] if result.clash else sorted(f"{s} {p} {o} ." for s, p, o in result.triples())

@@ -20,9 +20,10 @@ from multiprocessing import get_context
 from pathlib import Path
 from typing import NamedTuple
 
+from owl2dl.context import Context
 from owl2dl.normalise.forms import AtLeast
 from owl2dl.options import Options
-from owl2dl.pipeline import Pipeline
+from owl2dl.pipeline import Stages, load, to_datalog
 from owl2dl.run.horn.dataset import Dataset
 from owl2dl.run.materialise import materialise
 
@@ -38,13 +39,11 @@ class Run(NamedTuple):
 
 
 def measure(folder: Path, method: str, size: str, unique_names: bool) -> Run:
-    pipeline = Pipeline(Options(method=method, unique_names=unique_names))
-    pipeline.load(folder / "univ-bench-dl.owl")
-    pipeline.normalise()
-    assert pipeline.normal
-    axioms = tuple(entry for entry in pipeline.normal.axioms if not isinstance(entry[0], AtLeast))
-    pipeline.normal = replace(pipeline.normal, axioms=axioms)
-    program = pipeline.rewrite()
+    context = Context(Options(method=method, unique_names=unique_names))
+    normal = load([folder / "univ-bench-dl.owl"], context).normal
+    assert normal
+    axioms = tuple(entry for entry in normal.axioms if not isinstance(entry[0], AtLeast))
+    program = to_datalog(Stages(normal=replace(normal, axioms=axioms)), context).program
     with Dataset([folder / f"uobm{size}.nt.xz"]) as dataset:
         start = time.process_time()
         result = materialise(program, dataset)

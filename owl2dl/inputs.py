@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import os
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from contextlib import suppress
 from pathlib import Path
 from typing import Any
@@ -26,8 +26,9 @@ PARSERS = {"normal": parse_normal, "clauses": parse_clauses, "program": parse_pr
 ENOUGH_TO_RECOGNISE = 200_000
 
 
-def read_stage(source: Any, options: Options) -> Stage:
-    """The source is a path, an rdflib Graph, an owlready2 Ontology or World, or already a stage's language."""
+def read_stage(sources: Sequence[Any], options: Options) -> Stage:
+    """A source is a path, an rdflib Graph, an owlready2 Ontology or World, or already a stage's language."""
+    (source,) = sources
     if isinstance(source, Stage):
         return source
     if isinstance(source, str | os.PathLike):

@@ -1,177 +1,136 @@
-"""The order of the passes."""
+"""The order of the passes.
+
+    files ─ load ─ normalise ─ skolemise ─ resolve ─ rewrite ─ a datalog program, to emit or to run
+
+Each function takes the `Stages` so far and returns them with more added. An input may enter at any stage, and a
+function starts from the latest one that is there. So stages that were compiled once can be run on many datasets.
+
+>>> from owl2dl.load.loader import load_text
+>>> ontology, context = load_text("Prefix(:=<urn:>) Ontology(SubClassOf(:Cat :Pet))"), Context()
+>>> len(to_datalog(load([ontology], context), context).program.rules), list(context.seconds)
+(1, ['load', 'normalise', 'skolem', 'ddlog', 'rewrite'])
+"""
 
 from __future__ import annotations
 
-import gc
-import time
-from collections.abc import Callable, Iterator
-from contextlib import contextmanager
-from dataclasses import dataclass, field, replace
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
 from typing import Any
 
-from owl2dl.budget import Budget
+from owl2dl.account import DATA_VOCABULARY, assuming, under_unique_names, with_account_of_input
+from owl2dl.context import Context
 from owl2dl.ddlog import on_demand as unnamed
 from owl2dl.ddlog import resolve as resolution
-from owl2dl.ddlog.named_rules import assume_unique_names
 from owl2dl.ddlog.narrowing import narrow_to_data, narrow_to_queries
 from owl2dl.ddlog.program import Program
-from owl2dl.errors import UsageError
 from owl2dl.inputs import Stage, read_stage
-from owl2dl.load.bytes.limits import deep_recursion
 from owl2dl.load.model.ontology import Ontology
 from owl2dl.lookup import find_predicates
 from owl2dl.normalise.forms import NormalOntology
 from owl2dl.normalise.normalise import normalise
-from owl2dl.notes import Gap, Notes, Reason
-from owl2dl.options import Options
+from owl2dl.notes import Notes
 from owl2dl.rewrite import methods
 from owl2dl.rewrite.result import Rewriting
-from owl2dl.signature import Kind, Predicate
+from owl2dl.signature import Predicate
 from owl2dl.skolem.clauses import ClauseSet
 from owl2dl.skolem.skolemise import skolemise
 
 STEPS_BEFORE_DEMAND = 60_000
 """With data at hand, saturation stops early, and the rest is found as the data needs it."""
 
-UNIQUE_NAMES = "Different names, blank nodes included, denote different individuals."
-FOUND_IMPORTS = "The guarantees are about the axioms that were found; the missing imports are ignored."
-DATA_VOCABULARY = "The data uses only the classes and properties that the given data files use."
+Vocabulary = frozenset[Predicate]
+"""The classes and properties that some data uses."""
 
 
-@dataclass
-class Pipeline:
-    """One input on its way through the passes. A stage is None if the input started later or stopped earlier."""
+@dataclass(frozen=True, slots=True)
+class Stages:
+    """The result of each pass on one input: None if the input entered later, or has not come so far."""
 
-    options: Options
-    progress: Callable[[str], None] = lambda _: None
     ontology: Ontology | None = None
     normal: NormalOntology | None = None
     clauses: ClauseSet | None = None
     disjunctive: Program | None = None
-    rewriting: Rewriting | None = None
     saturated: bool | None = None
     successors: unnamed.Successors | None = None
-    seconds: dict[str, float] = field(default_factory=dict)
-    warnings: list[str] = field(default_factory=list)
-    started: float = field(default_factory=time.monotonic)
-    alert: Callable[[str], None] = lambda _: None
-    """Shows a warning at once."""
+    rewriting: Rewriting | None = None
 
-    def load(self, source: Any) -> None:
-        with self.stage("load"):
-            self._accept(read_stage(source, self.options))
-        if self.ontology:
-            self.warnings += self.ontology.warnings
-            self.warnings += [f"the import <{iri}> was not found" for iri in self.ontology.missing_imports]
-
-    def normalise(self) -> None:
-        if self.ontology and not self.normal:
-            with self.stage("normalise"):
-                normal = normalise(self.ontology, unique_names=self.options.unique_names)
-                self.normal = replace(normal, notes=self._with_account_of_input(self.ontology, normal.notes))
-
-    def skolemise(self) -> None:
-        self.normalise()
-        if self.normal and not self.clauses:
-            with self.stage("skolem"):
-                self.clauses = skolemise(self.normal)
-
-    def resolve(self, vocabulary: frozenset[Predicate] | None = None, *, on_demand: bool = False) -> Program:
-        """DD(O), for data of this vocabulary if one is given."""
-        self.skolemise()
-        if self.clauses and not self.disjunctive:
-            with self.stage("ddlog"):
-                clauses = self.clauses
-                if vocabulary is not None:
-                    clauses = narrow_to_data(clauses, vocabulary)
-                    clauses = replace(clauses, notes=_assuming(clauses.notes, *[DATA_VOCABULARY][on_demand:]))
-                if queries := self.queries():
-                    clauses = narrow_to_queries(clauses, queries)
-                budget = self.budget(STEPS_BEFORE_DEMAND if on_demand else resolution.DEFAULT_STEPS)
-                later = self.budget(unnamed.DEFAULT_STEPS) if on_demand else None
-                self.disjunctive, self.saturated, self.successors = resolution.resolve(clauses, budget, on_demand=later)
-        assert self.disjunctive
-        return self.disjunctive
-
-    def rewrite(self, vocabulary: frozenset[Predicate] | None = None) -> Program:
-        program = self.resolve(vocabulary)
-        if not self.rewriting:
-            with self.stage("rewrite"):
-                self.rewriting = methods.rewrite(
-                    program,
-                    method=self.options.method,
-                    budget=self.budget(methods.DEFAULT_STEPS),
-                    queries=self.queries() or None,
-                    bounds=self.options.bounds,
-                )
-        return self.rewriting.program
+    @property
+    def program(self) -> Program:
+        """The datalog program, or before rewriting the disjunctive one."""
+        latest = self.rewriting.program if self.rewriting else self.disjunctive
+        assert latest
+        return latest
 
     @property
     def notes(self) -> Notes:
         """Those of the latest stage."""
-        self.normalise()
-        latest = (self.rewriting and self.rewriting.program) or self.disjunctive or self.clauses or self.normal
+        latest = self.program if self.disjunctive else self.clauses or self.normal
         assert latest
         return latest.notes
 
-    def warn(self, text: str) -> None:
-        """For what the user should know before the work starts."""
-        self.warnings.append(text)
-        self.alert(text)
 
-    def queries(self) -> frozenset[Predicate]:
-        return find_predicates(self.options.queries, self.notes)
-
-    def budget(self, steps: int) -> Budget:
-        timeout = self.options.timeout
-        return Budget(int(steps * self.options.effort), None if timeout is None else self.started + timeout)
-
-    @contextmanager
-    def stage(self, name: str) -> Iterator[None]:
-        """Time a stage. Passes make millions of small objects and few cycles, so collecting would only cost."""
-        self.progress(name)
-        start, collecting = time.monotonic(), gc.isenabled()
-        gc.disable()
-        try:
-            with deep_recursion():
-                yield
-        finally:
-            if collecting:
-                gc.enable()
-            self.seconds[name] = self.seconds.get(name, 0) + time.monotonic() - start
-
-    def _accept(self, stage: Stage) -> None:
-        if isinstance(stage, Ontology):
-            self.ontology = stage
-            return
-        if self.options.unique_names and not stage.notes.unique_names:
-            # What an earlier pass found to be exact need not be so under a new assumption.
-            if not isinstance(stage, Program) or stage.notes.axioms:
-                hint = "Start again from the ontology, with --unique-names."
-                raise UsageError("this file was compiled without unique names", hint=hint)
-            notes = replace(_assuming(stage.notes, UNIQUE_NAMES), unique_names=True)
-            stage = Program(tuple(assume_unique_names(stage.rules)), notes)
-        if isinstance(stage, NormalOntology):
-            self.normal = stage
-        elif isinstance(stage, ClauseSet):
-            self.clauses = stage
-        else:
-            self.disjunctive = stage
-
-    def _with_account_of_input(self, ontology: Ontology, notes: Notes) -> Notes:
-        notes = _assuming(notes, *[UNIQUE_NAMES][: notes.unique_names])
-        if ontology.missing_imports and self.options.ignore_missing_imports:
-            notes = _assuming(notes, FOUND_IMPORTS)
-        elif ontology.missing_imports:
-            detail = "not found: " + ", ".join(f"<{iri}>" for iri in ontology.missing_imports)
-            notes = notes.with_gaps(Gap(Reason.MISSING_IMPORT, detail, final=True))
-        if unread := [statement for statement in ontology.unread if statement.logical]:
-            detail = f"{len(unread)} of the statements could not be read as axioms, such as {unread[0].text}"
-            properties = frozenset(Predicate(statement.asserts, 2, Kind.OBJECT_PROPERTY) for statement in unread)
-            writes = properties if all(statement.asserts for statement in unread) else None
-            notes = notes.with_gaps(Gap(Reason.UNREAD_INPUT, detail, writes=writes))
-        return notes
+def load(sources: Sequence[Any], context: Context) -> Stages:
+    """Read the sources as one input, and `enter` it."""
+    with context.stage("load"):
+        stage = read_stage(sources, context.options)
+    return enter(stage, context)
 
 
-def _assuming(notes: Notes, *assumptions: str) -> Notes:
-    return replace(notes, assumptions=notes.assumptions + assumptions)
+def enter(stage: Stage, context: Context) -> Stages:
+    """The first stages of an input. An ontology is normalised at once, since that gives it its notes."""
+    options = context.options
+    if isinstance(stage, Ontology):
+        with context.stage("normalise"):
+            normal = normalise(stage, unique_names=options.unique_names)
+            return Stages(stage, replace(normal, notes=with_account_of_input(normal.notes, stage, options)))
+    if options.unique_names and not stage.notes.unique_names:
+        stage = under_unique_names(stage)
+    if isinstance(stage, NormalOntology):
+        return Stages(normal=stage)
+    if isinstance(stage, ClauseSet):
+        return Stages(clauses=stage)
+    return Stages(disjunctive=stage)
+
+
+def to_clauses(stages: Stages, context: Context) -> Stages:
+    if stages.clauses or not stages.normal:
+        return stages
+    with context.stage("skolem"):
+        return replace(stages, clauses=skolemise(stages.normal))
+
+
+def to_disjunctive(
+    stages: Stages, context: Context, vocabulary: Vocabulary | None = None, *, on_demand: bool = False
+) -> Stages:
+    """DD(O), for data of this vocabulary if one is given. `on_demand` is for data at hand, and stops early."""
+    if stages.disjunctive:
+        return stages
+    stages = to_clauses(stages, context)
+    clauses = stages.clauses
+    assert clauses
+    with context.stage("ddlog"):
+        if vocabulary is not None:
+            clauses = narrow_to_data(clauses, vocabulary)
+            if not on_demand:
+                clauses = replace(clauses, notes=assuming(clauses.notes, DATA_VOCABULARY))
+        if queries := find_predicates(context.options.queries, stages.notes):
+            clauses = narrow_to_queries(clauses, queries)
+        budget = context.budget(STEPS_BEFORE_DEMAND if on_demand else resolution.DEFAULT_STEPS)
+        later = context.budget(unnamed.DEFAULT_STEPS) if on_demand else None
+        program, saturated, successors = resolution.resolve(clauses, budget, on_demand=later)
+    return replace(stages, disjunctive=program, saturated=saturated, successors=successors)
+
+
+def to_datalog(stages: Stages, context: Context, vocabulary: Vocabulary | None = None) -> Stages:
+    if stages.rewriting:
+        return stages
+    stages, options = to_disjunctive(stages, context, vocabulary), context.options
+    with context.stage("rewrite"):
+        rewriting = methods.rewrite(
+            stages.program,
+            method=options.method,
+            budget=context.budget(methods.DEFAULT_STEPS),
+            queries=find_predicates(options.queries, stages.notes) or None,
+            bounds=options.bounds,
+        )
+    return replace(stages, rewriting=rewriting)

@@ -8,10 +8,12 @@ from dataclasses import dataclass, field
 from typing import Any
 
 from owl2dl import __version__
+from owl2dl.account import warnings_of
+from owl2dl.context import Context
 from owl2dl.ddlog.guarantee import Guarantee
 from owl2dl.lookup import find_predicates
 from owl2dl.notes import Gap, Notes
-from owl2dl.pipeline import Pipeline
+from owl2dl.pipeline import Stages
 from owl2dl.signature import Kind, Predicate
 
 FORMAT = 1
@@ -82,14 +84,14 @@ class Report:
 
 
 def make_report(
-    pipeline: Pipeline, notes: Notes, guarantee: Guarantee, consistent: bool | None = None, **extra: Any
+    stages: Stages, context: Context, notes: Notes, guarantee: Guarantee, consistent: bool | None = None, **extra: Any
 ) -> Report:
-    ontology, rewriting = pipeline.ontology, pipeline.rewriting
+    ontology, rewriting = stages.ontology, stages.rewriting
     sizes = {
         "axioms": len(notes.axioms),
-        "normal_axioms": pipeline.normal and len(pipeline.normal.axioms),
-        "clauses": pipeline.clauses and len(pipeline.clauses.clauses),
-        "disjunctive_program": pipeline.disjunctive and len(pipeline.disjunctive.rules),
+        "normal_axioms": stages.normal and len(stages.normal.axioms),
+        "clauses": stages.clauses and len(stages.clauses.clauses),
+        "disjunctive_program": stages.disjunctive and len(stages.disjunctive.rules),
         "datalog_program": rewriting and len(rewriting.program.rules),
     }
     details = {
@@ -101,14 +103,14 @@ def make_report(
             {"file": one.file, "text": one.text, "cause": one.cause, "logical": one.logical}
             for one in (ontology.unread if ontology else ())
         ],
-        "warnings": pipeline.warnings,
+        "warnings": [*warnings_of(ontology), *context.warnings],
         "sizes": sizes,
-        "saturated": pipeline.saturated,
+        "saturated": stages.saturated,
         "groups": [
             {"method": group.method, "open_predicates": len(group.open_predicates)}
             for group in (rewriting.groups if rewriting else ())
         ],
-        "seconds": {stage: round(seconds, 3) for stage, seconds in pipeline.seconds.items()},
+        "seconds": {stage: round(seconds, 3) for stage, seconds in context.seconds.items()},
         **extra,
     }
     return Report(guarantee, notes, consistent, details)

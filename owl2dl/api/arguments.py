@@ -1,4 +1,4 @@
-"""From the arguments of the public functions to a pipeline and a dataset."""
+"""From the arguments of the public functions to stages, a context and a dataset."""
 
 from __future__ import annotations
 
@@ -8,11 +8,12 @@ from pathlib import Path
 from tempfile import TemporaryDirectory
 from typing import TYPE_CHECKING, Any, TypeAlias, TypedDict
 
+from owl2dl.context import Context
 from owl2dl.errors import UsageError
 from owl2dl.inputs import is_from
 from owl2dl.load.syntaxes.rdf.triples import Triple, term_text
 from owl2dl.options import Options
-from owl2dl.pipeline import Pipeline
+from owl2dl.pipeline import Stages, load
 
 if TYPE_CHECKING:
     import owlready2
@@ -34,7 +35,7 @@ class SharedOptions(TypedDict, total=False):
     timeout: float | None
 
 
-def loaded(ontology: Any, shared: Mapping[str, Any], **own: Any) -> Pipeline:
+def loaded(ontology: Any, shared: Mapping[str, Any], **own: Any) -> tuple[Stages, Context]:
     if unknown := sorted(shared.keys() - SharedOptions.__optional_keys__):
         raise TypeError(f"got an unexpected keyword argument {unknown[0]!r}")
     fields = {**shared, **own}
@@ -43,9 +44,8 @@ def loaded(ontology: Any, shared: Mapping[str, Any], **own: Any) -> Pipeline:
     options = Options(**fields)
     if not 0 <= options.effort <= 1e9 or not (options.timeout is None or options.timeout >= 0):
         raise UsageError("effort must lie between 0 and 1e9, and timeout must not be negative")
-    pipeline = Pipeline(options)
-    pipeline.load(ontology)
-    return pipeline
+    context = Context(options)
+    return load([ontology], context), context
 
 
 def several(values: Any) -> tuple[Any, ...]:
@@ -54,10 +54,10 @@ def several(values: Any) -> tuple[Any, ...]:
     return (values,) if is_one else tuple(values)
 
 
-def open_dataset(data: Sequence[Source], pipeline: Pipeline, memory_limit: str | None = None) -> Dataset:
+def open_dataset(data: Sequence[Source], context: Context, memory_limit: str | None = None) -> Dataset:
     from owl2dl.run.horn.dataset import Dataset
 
-    with pipeline.stage("data"), TemporaryDirectory(prefix="owl2dl-") as folder:
+    with context.stage("data"), TemporaryDirectory(prefix="owl2dl-") as folder:
         files = [_as_file(source, Path(folder, f"graph-{number}.nt")) for number, source in enumerate(data)]
         return Dataset(files, memory_limit=memory_limit)
 

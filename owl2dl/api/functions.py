@@ -12,9 +12,9 @@ from typing import TYPE_CHECKING, Unpack
 from owl2dl.api.arguments import SharedOptions, Source, loaded, open_dataset, several
 from owl2dl.api.results import Answer, InconsistentError, Materialisation, rdflib_term
 from owl2dl.commands.compile import Compilation, compile_for
+from owl2dl.context import Context
 from owl2dl.emit.registry import check_target
-from owl2dl.pipeline import Pipeline
-from owl2dl.signature import Predicate
+from owl2dl.pipeline import Stages, Vocabulary
 
 if TYPE_CHECKING:
     from owl2dl.commands.check.result import Check
@@ -38,8 +38,10 @@ def compile(
     classes and properties of those names matter. With `bounds`, the program also outputs what is possible but unproved.
     """
     check_target(target)
-    pipeline = loaded(ontology, options, method=method, queries=several(queries), closed=several(closed), bounds=bounds)
-    return compile_for(pipeline, target, vocabulary=_vocabulary(data, pipeline))
+    stages, context = loaded(
+        ontology, options, method=method, queries=several(queries), closed=several(closed), bounds=bounds
+    )
+    return compile_for(stages, context, target, vocabulary=_vocabulary(data, stages, context))[0]
 
 
 def check(ontology: Source, *, data: Source | Iterable[Source] = (), **options: Unpack[SharedOptions]) -> Check:
@@ -47,8 +49,8 @@ def check(ontology: Source, *, data: Source | Iterable[Source] = (), **options: 
     from owl2dl.commands.check.findings import examine
     from owl2dl.commands.check.result import Check
 
-    pipeline = loaded(ontology, options)
-    return Check(examine(pipeline, _vocabulary(data, pipeline)))
+    stages, context = loaded(ontology, options)
+    return Check(examine(stages, context, _vocabulary(data, stages, context)))
 
 
 def materialise(
@@ -63,10 +65,10 @@ def materialise(
     """The facts that follow from an ontology and data. Raises InconsistentError if they contradict each other."""
     from owl2dl.commands.materialise import materialise_on
 
-    pipeline = loaded(ontology, options, closed=several(closed), close_entailed=close_entailed)
+    stages, context = loaded(ontology, options, closed=several(closed), close_entailed=close_entailed)
     with ExitStack() as unless_done:
-        dataset = unless_done.enter_context(open_dataset(data, pipeline, memory_limit))
-        result, report = materialise_on(pipeline, dataset, datalog_only=datalog_only)
+        dataset = unless_done.enter_context(open_dataset(data, context, memory_limit))
+        result, report, _ = materialise_on(stages, dataset, context, datalog_only=datalog_only)
         if report.consistent is False:
             raise InconsistentError(report)
         unless_done.pop_all()
@@ -109,15 +111,15 @@ def explain(ontology: Source, *data: Source, fact: str | None = None, **options:
     """Why a fact such as ":tom a :Mammal" follows; without one, why the input is inconsistent."""
     from owl2dl.commands.explain.explain import explain_on
 
-    pipeline = loaded(ontology, options)
-    with open_dataset(data, pipeline) as dataset:
-        return explain_on(pipeline, dataset, fact)
+    stages, context = loaded(ontology, options)
+    with open_dataset(data, context) as dataset:
+        return explain_on(stages, dataset, context, fact)
 
 
-def _vocabulary(data: Source | Iterable[Source], pipeline: Pipeline) -> frozenset[Predicate] | None:
+def _vocabulary(data: Source | Iterable[Source], stages: Stages, context: Context) -> Vocabulary | None:
     if not (sources := several(data)):
         return None
     from owl2dl.commands.materialise import read_vocabulary
 
-    with open_dataset(sources, pipeline) as dataset:
-        return read_vocabulary(dataset, pipeline)
+    with open_dataset(sources, context) as dataset:
+        return read_vocabulary(dataset, stages, context)

@@ -23,15 +23,15 @@ def chase_command(
 ) -> None:
     """Run disjunctive existential rules on data. This is a checker for small inputs."""
     from owl2dl.commands.chase import chase_on, read_rules
-    from owl2dl.pipeline import Pipeline
+    from owl2dl.context import Context
     from owl2dl.run.horn.dataset import Dataset
 
     with spinner() as progress:
-        pipeline = Pipeline(options, progress, alert=warn)
-        rule_set = read_rules(pipeline, rules)
+        context = Context(options, progress, alert=warn)
+        rule_set = read_rules(rules, context)
         with Dataset(data_sources(data)) as dataset:
-            triples = chase_on(pipeline, rule_set, dataset)
-    for warning in pipeline.warnings:
+            triples = chase_on(rule_set, dataset, context)
+    for warning in context.warnings:
         warn(warning)
     if triples is None:
         say("Inconsistent: every branch of the chase ends in a contradiction.", "red")

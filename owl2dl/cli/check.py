@@ -29,13 +29,14 @@ def check_command(
     from owl2dl.commands.check.findings import examine
     from owl2dl.commands.check.result import Check
     from owl2dl.commands.compile import vocabulary_of
-    from owl2dl.pipeline import Pipeline
+    from owl2dl.context import Context
+    from owl2dl.pipeline import load
 
     with spinner() as progress:
-        pipeline = Pipeline(options, progress)
-        pipeline.load(ontology)
-        vocabulary = vocabulary_of(data_sources(data), pipeline) if data else None
-        check = Check(examine(pipeline, vocabulary, with_advice=advice))
+        context = Context(options, progress)
+        stages = load([ontology], context)
+        vocabulary = vocabulary_of(data_sources(data), stages, context) if data else None
+        check = Check(examine(stages, context, vocabulary, with_advice=advice))
     if html:
         write_result(html, check.to_html())
     write_result(output, printable(f"{check}\n"))

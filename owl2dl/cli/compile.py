@@ -44,18 +44,20 @@ def compile_command(
 ) -> None:
     """Compile an ontology to rules for a datalog engine."""
     from owl2dl.commands.compile import compile_for, stage_files, vocabulary_of
+    from owl2dl.context import Context
     from owl2dl.files import write_text
-    from owl2dl.pipeline import Pipeline
+    from owl2dl.pipeline import load
 
     with spinner() as progress:
-        pipeline = Pipeline(options, progress, alert=warn)
-        pipeline.load(ontology)
-        compilation = compile_for(
-            pipeline,
+        context = Context(options, progress, alert=warn)
+        stages = load([ontology], context)
+        compilation, stages = compile_for(
+            stages,
+            context,
             target.value,
             layout=layout.value,
             disjunctive=stop_after is LastStage.DDLOG,
-            vocabulary=vocabulary_of(data_sources(data), pipeline) if data else None,
+            vocabulary=vocabulary_of(data_sources(data), stages, context) if data else None,
             file_name=output.name if output else "program",
         )
         if keep:
@@ -63,8 +65,8 @@ def compile_command(
                 keep.mkdir(parents=True, exist_ok=True)
             except OSError as error:
                 raise OutputError(f"cannot make this folder: {error.strerror}", file=keep) from None
-            with pipeline.stage("keep"):
-                for name, text in stage_files(pipeline):
+            with context.stage("keep"):
+                for name, text in stage_files(stages):
                     write_text(keep / name, text)
     write_result(output, compilation.text)
     outcome = f"Wrote {counted(compilation.rules, 'rule')} for {target.value}" + (f" to {output}." if output else ".")

@@ -28,14 +28,15 @@ def explain_command(
 ) -> None:
     """Say why a fact follows, or why the input is inconsistent."""
     from owl2dl.commands.explain.explain import explain_on
-    from owl2dl.pipeline import Pipeline
+    from owl2dl.context import Context
+    from owl2dl.pipeline import load
     from owl2dl.run.horn.dataset import Dataset
 
     with spinner() as progress:
-        pipeline = Pipeline(options, progress)
-        pipeline.load(ontology)
+        context = Context(options, progress)
+        stages = load([ontology], context)
         with Dataset(data_sources(data), memory_limit=memory_limit) as dataset:
-            explanation = explain_on(pipeline, dataset, fact)
+            explanation = explain_on(stages, dataset, context, fact)
     for warning in explanation.report.warnings:
         say(f"warning: {warning}", "yellow")
     write_result(output, printable(f"{explanation}\n"))

@@ -72,7 +72,8 @@ def materialise_command(
 ) -> None:
     """Write the facts that follow from an ontology and data."""
     from owl2dl.commands.materialise import materialise_on, materialise_on_cluster
-    from owl2dl.pipeline import Pipeline
+    from owl2dl.context import Context
+    from owl2dl.pipeline import load
     from owl2dl.run.horn.dataset import Dataset
 
     format = format or SUFFIXES.get(output.suffix.lower() if output else "", Format.NTRIPLES)
@@ -81,11 +82,11 @@ def materialise_command(
             hint = "Name files and an output folder, and leave out --undecided and --memory-limit."
             raise UsageError("Spark reads and writes only named files, under its own settings", hint=hint)
         with spinner() as progress:
-            pipeline = Pipeline(options, progress, alert=warn)
-            pipeline.load(ontology)
+            context = Context(options, progress, alert=warn)
+            stages = load([ontology], context)
             folder, *files = map(_as_location, [output, *(data or ())])
             findings = materialise_on_cluster(
-                pipeline, files, folder, master or "local[*]", format=format.value, new_only=new_only
+                stages, context, files, folder, master or "local[*]", format=format.value, new_only=new_only
             )
         outcome = _outcome(**findings.to_dict()["triples"]) if findings.consistent is not False else ""
         return conclude(findings, report, require_exact=require_exact, quiet=quiet, outcome=outcome)
@@ -95,11 +96,11 @@ def materialise_command(
         options = replace(options, bounds=True)
     with ExitStack() as resources:
         with spinner() as progress:
-            pipeline = Pipeline(options, progress, alert=warn)
-            pipeline.load(ontology)
-            with pipeline.stage("data"):
+            context = Context(options, progress, alert=warn)
+            stages = load([ontology], context)
+            with context.stage("data"):
                 dataset = resources.enter_context(Dataset(data_sources(data), memory_limit=memory_limit))
-            result, findings = materialise_on(pipeline, dataset, datalog_only=datalog_only)
+            result, findings, _ = materialise_on(stages, dataset, context, datalog_only=datalog_only)
         outcome = ""
         if result.consistent is not False:
             if output and str(output) != "-" and (output.is_file() or not output.exists()):

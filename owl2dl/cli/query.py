@@ -53,8 +53,9 @@ def query_command(
 ) -> None:
     """Answer a SPARQL query over the facts that follow from an ontology and data."""
     from owl2dl.commands.materialise import materialise_on
+    from owl2dl.context import Context
     from owl2dl.load.bytes.sources import open_source
-    from owl2dl.pipeline import Pipeline
+    from owl2dl.pipeline import load
     from owl2dl.run.horn.dataset import Dataset
     from owl2dl.run.sparql.analysis import analyse
     from owl2dl.run.sparql.evaluation import run_query
@@ -65,11 +66,11 @@ def query_command(
     analyse(text, str(sparql))
     format = format or SUFFIXES.get(output.suffix.lower() if output else "", Layout.TABLE)
     with ExitStack() as resources, spinner() as progress:
-        pipeline = Pipeline(options, progress, alert=warn)
-        pipeline.load(ontology)
-        with pipeline.stage("data"):
+        context = Context(options, progress, alert=warn)
+        stages = load([ontology], context)
+        with context.stage("data"):
             dataset = resources.enter_context(Dataset(data_sources(data), memory_limit=memory_limit))
-        result, findings = materialise_on(pipeline, dataset, datalog_only=datalog_only)
+        result, findings, _ = materialise_on(stages, dataset, context, datalog_only=datalog_only)
         progress("query")
         answer = None if result.consistent is False else run_query(result, text, str(sparql))
     if answer and format is Layout.TABLE:

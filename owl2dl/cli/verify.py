@@ -30,15 +30,16 @@ def verify_command(
     """Compare the entailed facts with HermiT's. Needs Java and owlready2."""
     from owl2dl.commands.verify.comparison import compare
     from owl2dl.commands.verify.hermit import Hermit
-    from owl2dl.pipeline import Pipeline
+    from owl2dl.context import Context
+    from owl2dl.pipeline import load
     from owl2dl.run.horn.dataset import Dataset
 
     hermit = Hermit(hermit_timeout)
     with spinner() as progress:
-        pipeline = Pipeline(options, progress)
-        pipeline.load(ontology)
+        context = Context(options, progress)
+        stages = load([ontology], context)
         with Dataset(data_sources(data)) as dataset:
-            comparison = compare(pipeline, dataset, hermit, datalog_only=datalog_only)
+            comparison = compare(stages, dataset, context, hermit, datalog_only=datalog_only)
     write_result(output, printable("\n".join(_lines(comparison)) + "\n"))
     try:
         conclude(comparison.report, report, require_exact=False, quiet=True)

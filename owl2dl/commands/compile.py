@@ -6,7 +6,9 @@ from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
 from pathlib import Path
 
+from owl2dl.account import assuming
 from owl2dl.commands import translations
+from owl2dl.context import Context
 from owl2dl.ddlog.guarantee import guarantee_of
 from owl2dl.ddlog.narrowing import derivable
 from owl2dl.ddlog.program import Program
@@ -14,9 +16,9 @@ from owl2dl.ddlog.program_text import write_program
 from owl2dl.emit.registry import emit
 from owl2dl.load.syntaxes.functional_writer import write_ontology
 from owl2dl.normalise.normal_text import write_normal
-from owl2dl.pipeline import Pipeline
+from owl2dl.pipeline import Stages, Vocabulary, to_datalog, to_disjunctive
 from owl2dl.report import Report, make_report
-from owl2dl.signature import NAMED, THING, Predicate
+from owl2dl.signature import NAMED, THING
 from owl2dl.skolem.clause_text import write_clauses
 
 
@@ -32,77 +34,79 @@ class Compilation:
 
 
 def compile_for(
-    pipeline: Pipeline,
+    stages: Stages,
+    context: Context,
     target: str,
     *,
     layout: str = "auto",
     disjunctive: bool = False,
-    vocabulary: frozenset[Predicate] | None = None,
+    vocabulary: Vocabulary | None = None,
     file_name: str = "program",
-) -> Compilation:
+) -> tuple[Compilation, Stages]:
     """With `disjunctive`, the program is DD(O) itself, and the guarantee is that of cautious reasoning with it."""
-    if method := translations.chosen_translation(pipeline, compiling=True):
-        translations.check_target(pipeline, method, target)
+    if method := translations.chosen_translation(context.options, compiling=True):
+        translations.check_target(context.options, method, target)
         if method == translations.EXISTENTIAL_RULES:
-            return _compile_existential_rules(pipeline)
-        program = translations.translate(pipeline, method)
+            return _compile_existential_rules(stages, context), stages
+        stages = translations.translate(stages, context, method)
+    elif disjunctive:
+        stages = to_disjunctive(stages, context, vocabulary)
     else:
-        program = pipeline.resolve(vocabulary) if disjunctive else pipeline.rewrite(vocabulary)
-    with pipeline.stage("emit"):
-        emitted = emit(program, target, layout=layout, file_name=file_name)
-        notes = replace(program.notes, assumptions=(*program.notes.assumptions, *emitted.assumptions))
-        program = replace(program, notes=notes.with_gaps(*emitted.gaps))
+        stages = to_datalog(stages, context, vocabulary)
+    with context.stage("emit"):
+        emitted = emit(stages.program, target, layout=layout, file_name=file_name)
+        program = replace(stages.program, notes=assuming(stages.notes, *emitted.assumptions).with_gaps(*emitted.gaps))
         guarantee = guarantee_of(program)
     # The Horn rules of a translation enumerate every type, so they are never run here.
-    consistent = False if not method and _contradicts_itself(pipeline) else None
-    report = make_report(pipeline, program.notes, guarantee, consistent, target=target)
-    return Compilation(emitted.text, report, len(program.rules))
+    consistent = False if not method and _contradicts_itself(stages, context) else None
+    report = make_report(stages, context, program.notes, guarantee, consistent, target=target)
+    return Compilation(emitted.text, report, len(program.rules)), stages
 
 
-def _contradicts_itself(pipeline: Pipeline) -> bool:
+def _contradicts_itself(stages: Stages, context: Context) -> bool:
     """Whether the Horn rules quickly refute the input's own assertions. If so, warn."""
-    if not pipeline.disjunctive or not pipeline.budget(1).spend():
+    if not stages.disjunctive or not context.budget(1).spend():
         return False
-    horn = [rule for rule in pipeline.disjunctive.rules if rule.is_horn and not rule.negated]
+    horn = [rule for rule in stages.disjunctive.rules if rule.is_horn and not rule.negated]
     rules = derivable(horn, (THING, NAMED))[1]
     if all(rule.body for rule in rules if rule.head) or all(rule.head for rule in rules):
         return False
     from owl2dl.run.materialise import refutes_itself_soon
 
-    with pipeline.stage("assertions"):
-        clashes = refutes_itself_soon(Program(tuple(rules), pipeline.disjunctive.notes))
+    with context.stage("assertions"):
+        clashes = refutes_itself_soon(Program(tuple(rules), stages.disjunctive.notes))
     if clashes:
-        pipeline.warnings.append("the ontology is inconsistent by itself; `owl2dl explain` says why")
+        context.warnings.append("the ontology is inconsistent by itself; `owl2dl explain` says why")
     return clashes
 
 
-def _compile_existential_rules(pipeline: Pipeline) -> Compilation:
+def _compile_existential_rules(stages: Stages, context: Context) -> Compilation:
     from owl2dl.rewrite.polynomial.existential_text import write_rules
 
-    rule_set = translations.translate_to_existential_rules(pipeline)
+    rule_set = translations.translate_to_existential_rules(stages, context)
     text = write_rules(rule_set, ["Disjunctive existential rules. `owl2dl chase` runs them on small data."])
-    report = make_report(pipeline, rule_set.notes, guarantee_of(Program((), rule_set.notes)), target="text")
+    report = make_report(stages, context, rule_set.notes, guarantee_of(Program((), rule_set.notes)), target="text")
     return Compilation(text, report, len(rule_set.rules))
 
 
-def vocabulary_of(data: Sequence[Path | None], pipeline: Pipeline) -> frozenset[Predicate]:
+def vocabulary_of(data: Sequence[Path | None], stages: Stages, context: Context) -> Vocabulary:
     from owl2dl.commands.materialise import read_vocabulary
     from owl2dl.run.horn.dataset import Dataset
 
-    with pipeline.stage("data"), Dataset(data) as dataset:
-        return read_vocabulary(dataset, pipeline)
+    with context.stage("data"), Dataset(data) as dataset:
+        return read_vocabulary(dataset, stages, context)
 
 
-def stage_files(pipeline: Pipeline) -> Iterator[tuple[str, str]]:
+def stage_files(stages: Stages) -> Iterator[tuple[str, str]]:
     """The name and text of a file for each stage that the input went through."""
-    if pipeline.ontology:
-        yield "1-ontology.ofn", write_ontology(pipeline.ontology)
-    if pipeline.normal:
-        yield "2-normal.txt", write_normal(pipeline.normal)
-    if pipeline.clauses:
-        yield "3-clauses.txt", write_clauses(pipeline.clauses)
+    if stages.ontology:
+        yield "1-ontology.ofn", write_ontology(stages.ontology)
+    if stages.normal:
+        yield "2-normal.txt", write_normal(stages.normal)
+    if stages.clauses:
+        yield "3-clauses.txt", write_clauses(stages.clauses)
     programs: dict[str, Program | None] = {
-        "4-disjunctive.txt": pipeline.disjunctive,
-        "5-datalog.txt": pipeline.rewriting.program if pipeline.rewriting else None,
+        "4-disjunctive.txt": stages.disjunctive,
+        "5-datalog.txt": stages.rewriting.program if stages.rewriting else None,
     }
     yield from ((name, write_program(program)) for name, program in programs.items() if program)

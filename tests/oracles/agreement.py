@@ -14,15 +14,15 @@ from tempfile import NamedTemporaryFile
 
 from owl2dl.budget import Budget
 from owl2dl.commands.materialise import materialise_on
+from owl2dl.context import Context
 from owl2dl.ddlog.guarantee import guarantee_of
-from owl2dl.ddlog.program import Program
 from owl2dl.ddlog.resolve import resolve
 from owl2dl.load.loader import load_text
 from owl2dl.normalise.normalise import normalise
 from owl2dl.options import Options
-from owl2dl.pipeline import Pipeline
+from owl2dl.pipeline import load
 from owl2dl.run.horn.dataset import Dataset
-from owl2dl.run.materialise import DEFAULT_SOLVER_STEPS, ExactPlan, materialise
+from owl2dl.run.materialise import DEFAULT_SOLVER_STEPS, materialise_exactly
 from owl2dl.run.result import as_triple
 from owl2dl.signature import RDF, THING, Kind
 from owl2dl.skolem.clauses import is_literal
@@ -54,8 +54,7 @@ def answers_on_demand(text, steps):
     clauses = skolemise(normalise(load_text(text)))
     program, _, successors = resolve(clauses, Budget(steps), on_demand=Budget(1_000_000))
     with Dataset([]) as dataset:
-        plan = ExactPlan(program, Budget(DEFAULT_SOLVER_STEPS), successors)
-        result = materialise(Program((), program.notes), dataset, exact=plan)
+        result = materialise_exactly(program, dataset, Budget(DEFAULT_SOLVER_STEPS), successors)
         facts = {triple for triple in result.triples() if triple[2][0] == "<" and "sameAs" not in triple[1]}
     return result.consistent, facts, result.guarantee
 
@@ -63,12 +62,12 @@ def answers_on_demand(text, steps):
 def answers_of_product(axioms, datalog_only=False, **options):
     """The same from `materialise`, with the plain assertions in a data file."""
     triples = {axiom: triple for axiom in axioms if (triple := _as_data(axiom))}
-    pipeline = Pipeline(Options(**options))
-    pipeline.load(load_text(document([axiom for axiom in axioms if axiom not in triples])))
+    context = Context(Options(**options))
+    stages = load([load_text(document([axiom for axiom in axioms if axiom not in triples]))], context)
     with NamedTemporaryFile("w", suffix=".nt") as data:
         print(*triples.values(), f"<{NAMESPACE}a> {TYPE} <{THING.name}> .", sep="\n", file=data, flush=True)
         with Dataset([Path(data.name)]) as dataset:
-            result, _ = materialise_on(pipeline, dataset, datalog_only=datalog_only)
+            result = materialise_on(stages, dataset, context, datalog_only=datalog_only).result
             facts = {t for t in result.triples() if t[2].startswith(f"<{NAMESPACE}") and "sameAs" not in t[1]}
     return result.consistent, facts, result.guarantee
 

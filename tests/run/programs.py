@@ -9,7 +9,7 @@ from owl2dl.budget import Budget
 from owl2dl.ddlog.program import Program, Rule
 from owl2dl.notes import Notes
 from owl2dl.run.horn.dataset import Dataset
-from owl2dl.run.materialise import DEFAULT_SOLVER_STEPS, ExactPlan, materialise
+from owl2dl.run.materialise import DEFAULT_SOLVER_STEPS, materialise, materialise_exactly
 from owl2dl.run.result import as_triple
 from owl2dl.signature import DIFFERENT, DISTINCT, NAMED, SAME, THING, VALUE_DIFFERS, VALUE_LESS, Kind, Predicate
 from owl2dl.skolem.clauses import Atom
@@ -67,9 +67,11 @@ def write_data(folder, data):
 
 def run(folder, rules, data, *, steps=DEFAULT_SOLVER_STEPS, unnamed=None, read=None):
     """The result and all its triples. Disjunctive programs run in exact mode."""
-    exact = None if rules.is_datalog and not unnamed else ExactPlan(rules, Budget(steps), unnamed)
     with Dataset([write_data(folder, data)]) as dataset:
-        result = materialise(Program(()) if exact else rules, dataset, exact=exact)
+        if rules.is_datalog and not unnamed:
+            result = materialise(rules, dataset)
+        else:
+            result = materialise_exactly(rules, dataset, Budget(steps), unnamed)
         return result, read(result) if read else list(result.triples())
 
 

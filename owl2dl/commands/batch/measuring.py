@@ -10,9 +10,10 @@ from typing import Any
 from owl2dl.commands.check.advice import score_of
 from owl2dl.commands.check.logic import logic_of
 from owl2dl.commands.check.published import auto_is_exact, try_published
+from owl2dl.context import Context
 from owl2dl.errors import UsageError
 from owl2dl.options import Options
-from owl2dl.pipeline import Pipeline
+from owl2dl.pipeline import enter, load, to_clauses, to_datalog, to_disjunctive
 from owl2dl.rewrite.papers.verdicts import is_rl_with_union, is_simple
 
 WITHOUT_EQUALITY = "_without_equality"
@@ -20,13 +21,13 @@ WITHOUT_EQUALITY = "_without_equality"
 
 def measure(path: Path, options: Options, *, papers: bool) -> Iterator[dict[str, Any]]:
     """A few figures after each step, so that a limit loses only those of the later steps."""
-    pipeline = Pipeline(options)
-    pipeline.load(path)
-    if (ontology := pipeline.ontology) is None:
+    context = Context(options)
+    stages = to_clauses(load([path], context), context)
+    if (ontology := stages.ontology) is None:
         raise UsageError("this is a compiled file, not an ontology", file=path)
-    pipeline.skolemise()
-    assert pipeline.normal and pipeline.clauses
-    predicates, is_horn = len(pipeline.notes.signature), all(clause.is_horn for clause in pipeline.clauses.clauses)
+    assert stages.normal and stages.clauses
+    normal, clauses = stages.normal, stages.clauses.clauses
+    predicates, is_horn = len(stages.notes.signature), all(clause.is_horn for clause in clauses)
     yield {
         "documents": [document.name for document in ontology.documents],
         "missing_imports": len(ontology.missing_imports),
@@ -35,8 +36,11 @@ def measure(path: Path, options: Options, *, papers: bool) -> Iterator[dict[str,
         "logic": logic_of(ontology.axioms),
         "horn": is_horn,
     }
-    yield {"dd_rules": len(pipeline.resolve().rules), "dd_computed": bool(pipeline.saturated)}
-    score, program = score_of(pipeline), pipeline.rewrite()
+    stages = to_disjunctive(stages, context)
+    disjunctive = stages.program
+    yield {"dd_rules": len(disjunctive.rules), "dd_computed": bool(stages.saturated)}
+    stages = to_datalog(stages, context)
+    score, program = score_of(stages.program), stages.program
     is_exact = score == (predicates, True)
     reasons = sorted({gap.reason.value for gap in program.notes.gaps}) if not is_exact else []
     yield {
@@ -45,15 +49,14 @@ def measure(path: Path, options: Options, *, papers: bool) -> Iterator[dict[str,
         "exact_predicates": score.exact,
         "reasons": " ".join(reasons),
     }
-    unique = Pipeline(replace(options, unique_names=True), ontology=ontology)
-    yield {"exact_predicates_with_unique_names": score_of(unique).exact}
+    unique = Context(replace(options, unique_names=True))
+    yield {"exact_predicates_with_unique_names": score_of(to_datalog(enter(ontology, unique), unique).program).exact}
     if not papers or is_horn:
         return
-    with pipeline.stage("papers"):
-        normal, clauses = pipeline.normal, pipeline.clauses.clauses
+    with context.stage("papers"):
         yield {"rl_with_disjunction": bool(is_rl_with_union(normal)), "simple": bool(is_simple(normal, clauses))}
-        for equality, suffix in ((True, ""), (False, WITHOUT_EQUALITY)) if pipeline.saturated else ():
-            passes, datalog_predicates = try_published(pipeline, equality=equality)
-            totals = {"any_published": any(passes.values()), "auto": auto_is_exact(pipeline, equality=equality)}
+        for equality, suffix in ((True, ""), (False, WITHOUT_EQUALITY)) if stages.saturated else ():
+            passes, datalog_predicates = try_published(disjunctive, context, equality=equality)
+            totals = {"any_published": any(passes.values()), "auto": auto_is_exact(stages, context, equality=equality)}
             figures = {**passes, **totals, "datalog_predicates": datalog_predicates}
             yield {key + suffix: value for key, value in figures.items()}

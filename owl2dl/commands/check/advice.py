@@ -8,14 +8,16 @@ from dataclasses import dataclass, field, replace
 from typing import Any, NamedTuple
 
 from owl2dl.budget import Budget
+from owl2dl.context import Context
 from owl2dl.ddlog.guarantee import guarantee_of
+from owl2dl.ddlog.program import Program
 from owl2dl.graphs import reachable
 from owl2dl.load.model.ontology import Ontology
 from owl2dl.lookup import display_name, labelled_axiom
 from owl2dl.notes import Gap, Reason
 from owl2dl.options import Options
 from owl2dl.phrases import listed
-from owl2dl.pipeline import Pipeline
+from owl2dl.pipeline import Stages, Vocabulary, enter, to_datalog
 from owl2dl.signature import BUILT_IN, Kind, Predicate
 
 MOST_NAMES = 12
@@ -42,48 +44,49 @@ class Advice:
     """All that the data must not use, of which `change` may name only some."""
 
 
-def score_of(pipeline: Pipeline, vocabulary: frozenset[Predicate] | None = None) -> Score:
-    program = pipeline.rewrite(vocabulary)
+def score_of(program: Program) -> Score:
     guarantee = guarantee_of(program)
     return Score(len(program.notes.signature) - len(guarantee.inexact), guarantee.finds_every_clash)
 
 
-def advise(pipeline: Pipeline, vocabulary: frozenset[Predicate] | None) -> Iterator[Advice]:
+def advise(stages: Stages, context: Context, vocabulary: Vocabulary | None) -> Iterator[Advice]:
     """The options that help, each on top of the last; then changes to the data or the ontology on top of those.
 
     The options are always tried, and the rest for as long as a budget lasts.
     """
-    if (ontology := pipeline.ontology) is None:
+    if (ontology := stages.ontology) is None:
         return
-    best, score, budget = pipeline, score_of(pipeline), pipeline.budget(_STEPS_FOR_ALL_TRIALS)
+    best, options, score = stages, context.options, score_of(stages.program)
+    budget = context.budget(_STEPS_FOR_ALL_TRIALS)
     given: tuple[str, ...] = ()
-    perfect = Score(len(pipeline.notes.signature), True)
+    perfect = Score(len(stages.notes.signature), True)
 
-    def attempt(changed: Ontology, options: Options, data: frozenset[Predicate] | None) -> tuple[Pipeline, Score]:
-        pipeline.progress("trying what would help")
-        trial = _Trial(options, ontology=changed, started=pipeline.started)
-        gain = score_of(trial, data)
-        budget.spend(trial.steps_spent())
-        return trial, gain
+    def attempt(changed: Ontology, options: Options, data: Vocabulary | None) -> tuple[Stages, Score]:
+        context.progress("trying what would help")
+        metered = _Metered(options, started=context.started)
+        trial = to_datalog(enter(changed, metered), metered, data)
+        assert trial.clauses
+        budget.spend(_STEPS_PER_CLAUSE * len(trial.clauses.clauses) + metered.steps_spent())
+        return trial, score_of(trial.program)
 
     flags = [
         ("ignore_missing_imports", bool(ontology.missing_imports), "if the missing imports do not matter to you"),
         ("unique_names", True, "if different names always denote different individuals"),
     ]
     for name, may_help, condition in flags:
-        if may_help and score < perfect and not getattr(best.options, name):
+        if may_help and score < perfect and not getattr(options, name):
             settings: dict[str, Any] = {name: True}
-            trial, gain = attempt(ontology, replace(best.options, **settings), vocabulary)
+            trial, gain = attempt(ontology, replace(options, **settings), vocabulary)
             flag = "--" + name.replace("_", "-")
             if gain > score:
                 yield Advice(f"Pass {flag}, {condition}", gain, given)
             # Missing imports hide every other cause, so later trials ignore them even if that alone is no gain.
             if gain > score or name == "ignore_missing_imports":
-                best, score, given = trial, gain, (*given, flag)
+                best, options, score, given = trial, replace(options, **settings), gain, (*given, flag)
     if score == perfect:
         return
     if vocabulary is None and (unused := _entrances(best)):
-        _, gain = attempt(ontology, best.options, frozenset(best.notes.signature).difference(unused))
+        _, gain = attempt(ontology, options, frozenset(best.notes.signature).difference(unused))
         if gain > score:
             names = tuple(display_name(predicate.name, best.notes) for predicate in unused)
             yield Advice(
@@ -93,13 +96,13 @@ def advise(pipeline: Pipeline, vocabulary: frozenset[Predicate] | None) -> Itera
     for position in _suspects(best)[:_MOST_AXIOMS_TRIED]:
         if not budget.exhausted:
             fewer = replace(ontology, axioms=ontology.axioms[:position] + ontology.axioms[position + 1 :])
-            if (gain := attempt(fewer, best.options, vocabulary)[1]) > score:
+            if (gain := attempt(fewer, options, vocabulary)[1]) > score:
                 changes.append(Advice("Remove this axiom", gain, given, labelled_axiom(position, best.notes)))
     yield from sorted(changes, key=lambda advice: advice.score, reverse=True)
 
 
-@dataclass
-class _Trial(Pipeline):
+@dataclass(frozen=True)
+class _Metered(Context):
     _budgets: list[tuple[int, Budget]] = field(default_factory=list)
 
     def budget(self, steps: int) -> Budget:
@@ -108,27 +111,26 @@ class _Trial(Pipeline):
         return budget
 
     def steps_spent(self) -> int:
-        clauses = len(self.clauses.clauses) if self.clauses else 0
-        return _STEPS_PER_CLAUSE * clauses + sum(steps - budget.left for steps, budget in self._budgets)
+        return sum(steps - budget.left for steps, budget in self._budgets)
 
 
-def _worst_first(pipeline: Pipeline) -> list[Gap]:
+def _worst_first(stages: Stages) -> list[Gap]:
     """Among gaps that reach equally far, one with few axioms is the easier to close."""
-    everything = len(pipeline.notes.signature)
-    gaps = [gap for gap in pipeline.notes.gaps if gap.sources and gap.reason is not Reason.NOT_QUERIED]
+    everything = len(stages.notes.signature)
+    gaps = [gap for gap in stages.notes.gaps if gap.sources and gap.reason is not Reason.NOT_QUERIED]
     return sorted(gaps, key=lambda gap: (-(everything if gap.writes is None else len(gap.writes)), len(gap.sources)))
 
 
-def _suspects(pipeline: Pipeline) -> list[int]:
+def _suspects(stages: Stages) -> list[int]:
     """The first axiom of each gap, then the second of each, and so on."""
-    turns = [(turn, position) for gap in _worst_first(pipeline) for turn, position in enumerate(sorted(gap.sources))]
+    turns = [(turn, position) for gap in _worst_first(stages) for turn, position in enumerate(sorted(gap.sources))]
     return list(dict.fromkeys(position for _, position in sorted(turns, key=lambda pair: pair[0])))
 
 
-def _entrances(pipeline: Pipeline) -> Sequence[Predicate]:
+def _entrances(stages: Stages) -> Sequence[Predicate]:
     """A few classes and properties without which data cannot set off the axioms of the worst gaps."""
-    assert pipeline.clauses
-    clauses, signature = pipeline.clauses.clauses, frozenset(pipeline.notes.signature)
+    assert stages.clauses
+    clauses, signature = stages.clauses.clauses, frozenset(stages.notes.signature)
     # To stop a clause it is enough to stop one of its conditions, and a class is the more likely to be avoidable.
     feeders: dict[Predicate, list[Predicate]] = defaultdict(list)
     guards: dict[int, list[Predicate]] = defaultdict(list)
@@ -142,7 +144,7 @@ def _entrances(pipeline: Pipeline) -> Sequence[Predicate]:
             for source in clause.sources:
                 guards[source].append(guard)
     unused: set[Predicate] = set()
-    for gap in _worst_first(pipeline):
+    for gap in _worst_first(stages):
         starts = [guard for source in gap.sources for guard in guards[source]]
         if len(more := unused | signature.intersection(reachable(starts, feeders))) <= _MOST_OF_THE_VOCABULARY * len(
             signature

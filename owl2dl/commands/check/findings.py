@@ -9,12 +9,13 @@ from typing import NamedTuple
 from owl2dl.commands.check.advice import Advice, Score, advise
 from owl2dl.commands.check.logic import logic_of
 from owl2dl.commands.check.published import METHODS, try_published
+from owl2dl.context import Context
 from owl2dl.ddlog.guarantee import Guarantee, guarantee_of
 from owl2dl.ddlog.program import Program, Rule
 from owl2dl.errors import UsageError
 from owl2dl.notes import NO_SOURCES, Gap, Reason
 from owl2dl.phrases import counted, listed
-from owl2dl.pipeline import Pipeline
+from owl2dl.pipeline import Stages, Vocabulary, to_datalog
 from owl2dl.report import Report, make_report
 from owl2dl.rewrite import obstacles
 from owl2dl.rewrite.papers.verdicts import is_rl_with_union, is_simple, judge
@@ -102,17 +103,18 @@ class Findings:
         return f"Groups of choices: {listed(parts)}." if parts else ""
 
 
-def examine(pipeline: Pipeline, vocabulary: frozenset[Predicate] | None, *, with_advice: bool = True) -> Findings:
-    if pipeline.options.method == "linearise":
+def examine(stages: Stages, context: Context, vocabulary: Vocabulary | None, *, with_advice: bool = True) -> Findings:
+    if context.options.method == "linearise":
         raise UsageError("linearise gives no datalog program, so there is nothing to check")
-    program = pipeline.rewrite(vocabulary)
-    assert pipeline.rewriting
-    with pipeline.stage("check"):
-        guarantee, tests = guarantee_of(program), _tests(pipeline)
-        blockers = _blockers(pipeline, pipeline.rewriting, guarantee)
-        advice = list(advise(pipeline, vocabulary)) if with_advice else []
+    stages = to_datalog(stages, context, vocabulary)
+    program = stages.program
+    assert stages.disjunctive and stages.rewriting
+    with context.stage("check"):
+        guarantee, tests = guarantee_of(program), _tests(stages, stages.disjunctive, context)
+        blockers = _blockers(stages.disjunctive, stages.rewriting, guarantee, context)
+        advice = list(advise(stages, context, vocabulary)) if with_advice else []
     horn = "Horn" if tests[0].passes else "non-Horn"
-    logic = f"{logic_of(pipeline.ontology.axioms)}, {horn}" if pipeline.ontology else horn
+    logic = f"{logic_of(stages.ontology.axioms)}, {horn}" if stages.ontology else horn
     details = {
         "logic": logic,
         "tests": [test._asdict() for test in tests],
@@ -135,26 +137,27 @@ def examine(pipeline: Pipeline, vocabulary: frozenset[Predicate] | None, *, with
             for one in advice
         ],
     }
-    report = make_report(pipeline, program.notes, guarantee, None, **details)
-    stages = (pipeline.resolve(), pipeline.rewriting, pipeline.saturated)
-    return Findings(report, logic, tests, blockers, advice, guarantee, *stages)
+    report = make_report(stages, context, program.notes, guarantee, None, **details)
+    return Findings(
+        report, logic, tests, blockers, advice, guarantee, stages.disjunctive, stages.rewriting, stages.saturated
+    )
 
 
-def _tests(pipeline: Pipeline) -> list[Test]:
-    clauses = pipeline.clauses.clauses if pipeline.clauses else pipeline.resolve().rules
+def _tests(stages: Stages, disjunctive: Program, context: Context) -> list[Test]:
+    clauses = stages.clauses.clauses if stages.clauses else disjunctive.rules
     whole, simplified = judge(clauses), judge(clauses, equality=False)
     tests = [Test("Horn", bool(whole.horn), bool(simplified.horn))]
-    if normal := pipeline.normal:
+    if normal := stages.normal:
         tests += [
             Test("RL⊔", bool(is_rl_with_union(normal))),
             Test("Simple", bool(is_simple(normal, clauses)), bool(is_simple(normal, clauses, equality=False))),
             Test("Markable, before resolution", bool(whole.markable), bool(simplified.markable)),
         ]
-    first, second = (try_published(pipeline, equality=equality).passes for equality in (True, False))
+    first, second = (try_published(disjunctive, context, equality=equality).passes for equality in (True, False))
     return tests + [Test(name, first[key], second[key]) for key, name in METHODS.items()]
 
 
-def _blockers(pipeline: Pipeline, rewriting: Rewriting, guarantee: Guarantee) -> list[Blocker]:
+def _blockers(disjunctive: Program, rewriting: Rewriting, guarantee: Guarantee, context: Context) -> list[Blocker]:
     notes = rewriting.program.notes
     affected: dict[Gap, set[Predicate]] = {gap: set() for gap in notes.gaps}
     for predicate, gaps in guarantee.inexact.items():
@@ -169,7 +172,7 @@ def _blockers(pipeline: Pipeline, rewriting: Rewriting, guarantee: Guarantee) ->
         return tuple(sorted(position for position in sources if position < len(notes.axioms)))
 
     blockers = []
-    for obstacle in obstacles.find_obstacles(rewriting, pipeline.budget(obstacles.DEFAULT_STEPS)):
+    for obstacle in obstacles.find_obstacles(rewriting, context.budget(obstacles.DEFAULT_STEPS)):
         is_everywhere = obstacle.about_equality or SAME in obstacle.group.undecided
         count = len(notes.signature) if is_everywhere else len(set(obstacle.group.undecided) & guarantee.inexact.keys())
         detail = "no exact rewriting was found for a group of choices"
@@ -185,6 +188,6 @@ def _blockers(pipeline: Pipeline, rewriting: Rewriting, guarantee: Guarantee) ->
             count = len(set().union(*map(affected.__getitem__, similar)))
             sources = NO_SOURCES.union(*(gap.sources for gap in similar))
             drawn = frozenset(known(sources)[:_MOST_AXIOMS_DRAWN])
-            rules = tuple(rule for rule in pipeline.resolve().rules if not rule.sources.isdisjoint(drawn))
+            rules = tuple(rule for rule in disjunctive.rules if not rule.sources.isdisjoint(drawn))
             blockers.append(Blocker(reason, detail, count, known(sources), False, rules))
     return sorted(blockers, key=lambda blocker: -blocker.predicates)

@@ -10,10 +10,11 @@ from owl2dl.commands.explain.premises import Premises, find_premises
 from owl2dl.commands.explain.proof import EQUALITY, MOST_CASES, Step, prove
 from owl2dl.commands.explain.wording import Wording
 from owl2dl.commands.materialise import materialise_on
+from owl2dl.context import Context
 from owl2dl.errors import UsageError
 from owl2dl.lookup import labelled_axiom
 from owl2dl.phrases import counted
-from owl2dl.pipeline import Pipeline
+from owl2dl.pipeline import Stages
 from owl2dl.report import Report
 from owl2dl.run.horn.dataset import Dataset, spelled_out
 from owl2dl.run.result import Materialisation, as_triple
@@ -22,12 +23,12 @@ from owl2dl.skolem.clauses import Atom
 from owl2dl.values.literals import canonical
 
 
-def explain_on(pipeline: Pipeline, dataset: Dataset, fact: str | None) -> Explanation:
-    if pipeline.ontology is None:
+def explain_on(stages: Stages, dataset: Dataset, context: Context, fact: str | None) -> Explanation:
+    if stages.ontology is None:
         raise UsageError("explain needs the ontology itself, not a compiled file", hint="Pass the OWL file.")
-    wording = Wording(pipeline.ontology, pipeline.notes, dataset)
+    wording = Wording(stages.ontology, stages.notes, dataset)
     goal = None if fact is None else wording.read(fact)
-    result, report = materialise_on(pipeline, dataset)
+    result, report, stages = materialise_on(stages, dataset, context)
     wording.learn_labels(goal.terms if goal else ())
     claim = wording.fact(goal) if goal else ""
     if result.clash:
@@ -42,8 +43,8 @@ def explain_on(pipeline: Pipeline, dataset: Dataset, fact: str | None) -> Explan
     else:
         opening, centre = "", list(goal.terms)
         goal = Atom(goal.predicate, tuple(map(canonical, goal.terms)))
-    with pipeline.stage("explain"):
-        premises = find_premises(pipeline, dataset, goal, centre)
+    with context.stage("explain"):
+        premises = find_premises(stages, dataset, context, goal, centre)
     if premises is None:
         text = f"{opening}{claim} follows, but no explanation was found within the budget. Try a higher --effort."
         return Explanation(follows=True, report=report, _text=text)

@@ -12,12 +12,13 @@ from dataclasses import dataclass, replace
 from owl2dl.commands.explain.minimising import minimal_subset
 from owl2dl.commands.explain.neighbourhood import Neighbourhood, atom_of
 from owl2dl.commands.explain.refutation import Outcome, refute
+from owl2dl.context import Context
 from owl2dl.ddlog.narrowing import narrow_to_queries
 from owl2dl.ddlog.program import Rule
 from owl2dl.load.model import axioms as ax
 from owl2dl.load.model.ontology import Ontology
 from owl2dl.notes import Reason
-from owl2dl.pipeline import Pipeline
+from owl2dl.pipeline import Stages, enter, to_disjunctive
 from owl2dl.run.horn.dataset import Dataset, Triple
 from owl2dl.signature import BUILT_IN
 from owl2dl.skolem.clauses import Atom, ClauseSet, Term, is_constant, is_literal
@@ -39,23 +40,25 @@ class Premises:
     """Whether it was proved that none can be left out."""
 
 
-def find_premises(pipeline: Pipeline, dataset: Dataset, goal: Atom | None, centre: Sequence[Term]) -> Premises | None:
+def find_premises(
+    stages: Stages, dataset: Dataset, context: Context, goal: Atom | None, centre: Sequence[Term]
+) -> Premises | None:
     """With no goal, those of a contradiction near the centre. None if a budget ran out."""
-    assert pipeline.ontology
-    ontology, program = pipeline.ontology, pipeline.resolve()
+    assert stages.ontology
+    ontology, program = stages.ontology, stages.program
     rules = program.rules
-    if goal and not pipeline.successors:
+    if goal and not stages.successors:
         rules = narrow_to_queries(ClauseSet(rules, program.notes), frozenset((goal.predicate,))).clauses
     assertions = [rule for rule in rules if not rule.body and len(rule.head) == 1]
     general = [rule for rule in rules if rule.body or len(rule.head) != 1]
     relevant = {atom.predicate for rule in (*general, *_denial(goal)) for atom in rule.body} | BUILT_IN
-    relevant.update(pipeline.successors.classes if pipeline.successors else ())
+    relevant.update(stages.successors.classes if stages.successors else ())
     nominals = [t for rule in general for atom in rule.atoms() for t in atom.terms if is_constant(t)]
     neighbourhood = Neighbourhood(assertions, dataset, relevant, len(ontology.axioms))
     for part in neighbourhood.parts(centre, (term for term in nominals if not is_literal(term))):
-        budget = pipeline.budget(min(STEPS_PER_REFUTATION, _STEPS_PER_PART + _STEPS_PER_FACT_OF_A_PART * len(part)))
-        if core := refute([*_denial(goal), *part, *general], pipeline.successors, budget).core:
-            return _Trials(pipeline, ontology, neighbourhood.triples, goal).minimise(_sources(core), _sources(part))
+        budget = context.budget(min(STEPS_PER_REFUTATION, _STEPS_PER_PART + _STEPS_PER_FACT_OF_A_PART * len(part)))
+        if core := refute([*_denial(goal), *part, *general], stages.successors, budget).core:
+            return _Trials(context, ontology, neighbourhood.triples, goal).minimise(_sources(core), _sources(part))
     return None
 
 
@@ -70,8 +73,8 @@ def _sources(rules: Collection[Rule]) -> list[int]:
 class _Trials:
     """A premise is a number: the position of an axiom, or a key of `triples`."""
 
-    def __init__(self, pipeline: Pipeline, ontology: Ontology, triples: dict[int, Triple], goal: Atom | None) -> None:
-        self._whole = pipeline
+    def __init__(self, context: Context, ontology: Ontology, triples: dict[int, Triple], goal: Atom | None) -> None:
+        self._context = context
         self._ontology = ontology
         self._triples = triples
         self._goal = goal
@@ -109,17 +112,18 @@ class _Trials:
         return self._outcomes[key]
 
     def _try(self, premises: Sequence[int]) -> Outcome:
-        whole, ontology = self._whole, self._ontology
+        context, ontology = self._context.aside(replace(self._context.options, queries=())), self._ontology
         positions = [number for number in premises if number < len(ontology.axioms)]
         atoms = {number: atom_of(self._triples[number]) for number in premises[len(positions) :]}
         facts = [Rule((atom,), (), frozenset((number,))) for number, atom in atoms.items() if atom]
-        pipeline = Pipeline(replace(whole.options, queries=()), started=whole.started)
-        pipeline.load(Ontology(tuple(ontology.axioms[position] for position in positions), labels=ontology.labels))
-        program = pipeline.resolve(frozenset(fact.head[0].predicate for fact in facts), on_demand=True)
+        part = Ontology(tuple(ontology.axioms[position] for position in positions), labels=ontology.labels)
+        vocabulary = frozenset(fact.head[0].predicate for fact in facts)
+        stages = to_disjunctive(enter(part, context), context, vocabulary, on_demand=True)
+        program = stages.program
         rules = [*_denial(self._goal), *facts, *program.rules]
-        outcome = refute(rules, pipeline.successors, pipeline.budget(STEPS_PER_REFUTATION))
+        outcome = refute(rules, stages.successors, context.budget(STEPS_PER_REFUTATION))
         if outcome.core is None:
-            made_up_for = Reason.RESOLUTION_BUDGET if pipeline.successors else None
+            made_up_for = Reason.RESOLUTION_BUDGET if stages.successors else None
             return Outcome(None, outcome.has_model and all(gap.reason is made_up_for for gap in program.notes.gaps))
         original = dict(enumerate(positions))
         return Outcome([r._replace(sources=frozenset(original.get(n, n) for n in r.sources)) for r in outcome.core])

@@ -14,11 +14,12 @@ from owl2dl.budget import Budget
 from owl2dl.commands.explain.neighbourhood import atom_of
 from owl2dl.commands.materialise import materialise_on
 from owl2dl.commands.verify.hermit import Hermit, TimeUp, Triple
+from owl2dl.context import Context
 from owl2dl.errors import UsageError
 from owl2dl.load.model import axioms as ax
 from owl2dl.load.model import expressions as ex
 from owl2dl.load.model.ontology import Ontology
-from owl2dl.pipeline import Pipeline
+from owl2dl.pipeline import Stages
 from owl2dl.report import Report
 from owl2dl.run.horn.dataset import Dataset
 from owl2dl.signature import DIFFERENT, SAME, Kind
@@ -59,15 +60,17 @@ class Comparison:
         return any(finding in self.differences for finding in _CONFLICTS)
 
 
-def compare(pipeline: Pipeline, dataset: Dataset, hermit: Hermit, *, datalog_only: bool = False) -> Comparison:
+def compare(
+    stages: Stages, dataset: Dataset, context: Context, hermit: Hermit, *, datalog_only: bool = False
+) -> Comparison:
     """On consistency, and on the class and object property facts about named individuals."""
-    if (ontology := pipeline.ontology) is None:
+    if (ontology := stages.ontology) is None:
         raise UsageError("verify needs the ontology itself, not a compiled file", hint="Pass the OWL file.")
-    result, report = materialise_on(pipeline, dataset, datalog_only=datalog_only)
+    result, report, _ = materialise_on(stages, dataset, context, datalog_only=datalog_only)
     axioms = [*ontology.axioms, *_assertions(dataset)]
-    if pipeline.options.unique_names:
+    if context.options.unique_names:
         axioms += _unique_names(ontology, dataset)
-    pipeline.progress("HermiT")
+    context.progress("HermiT")
     listing = hermit.facts(axioms, (one for one in ontology.entities if not isinstance(one, ex.Datatype)))
     comparison = Comparison(report, listing is not None)
     if listing is None or result.consistent is False:

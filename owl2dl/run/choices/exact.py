@@ -1,4 +1,4 @@
-"""What an exact run takes, what it decides, and the guarantee that this gives on one dataset."""
+"""What an exact run decides, and the guarantee that this gives on one dataset."""
 
 from __future__ import annotations
 
@@ -6,24 +6,15 @@ from collections import defaultdict
 from collections.abc import Sequence
 from dataclasses import dataclass, field
 
-from owl2dl.budget import Budget
 from owl2dl.ddlog.guarantee import Dependents, Guarantee
 from owl2dl.ddlog.program import Program
 from owl2dl.notes import Gap, Reason
-from owl2dl.run.choices.missing_rules import UnnamedCheck
 from owl2dl.run.horn.lower_bound import Violation
 from owl2dl.run.horn.store import Fact, Store
 from owl2dl.signature import THING, Predicate
 
 DEFAULT_SOLVER_STEPS = 5_000_000
 """A step is about one rule instance. The solver also gets one for each fact of the lower bound."""
-
-
-@dataclass(frozen=True, slots=True)
-class ExactPlan:
-    disjunctive: Program
-    budget: Budget
-    unnamed: UnnamedCheck | None = None
 
 
 @dataclass(slots=True)

@@ -8,9 +8,9 @@ import pytest
 from owl2dl.commands.verify import comparison as verifying
 from owl2dl.commands.verify.comparison import Finding
 from owl2dl.commands.verify.hermit import Hermit
+from owl2dl.context import Context
 from owl2dl.errors import UnsupportedError
-from owl2dl.options import Options
-from owl2dl.pipeline import Pipeline
+from owl2dl.pipeline import load
 from owl2dl.run.horn.dataset import Dataset
 from owl2dl.signature import RDF
 from tests.support import needs_java
@@ -40,14 +40,11 @@ def test_agreement_with_an_import_that_hermit_never_sees(ontology):
 
 @needs_java
 def test_wrong_and_missing_facts_are_found(ontology):
-    pipeline = Pipeline(Options())
-    pipeline.load(ontology(AXIOMS.replace("SubClassOf(:Cat :Pet)", "SubClassOf(:Cat :Dog) Declaration(Class(:Pet))")))
-    pipeline.skolemise()
-    truth = Pipeline(Options())
-    truth.load(ontology(AXIOMS, "truth.ofn"))
-    pipeline.ontology = replace(pipeline.ontology, axioms=truth.ontology.axioms)
+    faulty = AXIOMS.replace("SubClassOf(:Cat :Pet)", "SubClassOf(:Cat :Dog) Declaration(Class(:Pet))")
+    stages, truth = load([ontology(faulty)], Context()), load([ontology(AXIOMS, "truth.ofn")], Context())
+    stages = replace(stages, ontology=replace(stages.ontology, axioms=truth.ontology.axioms))
     with Dataset([]) as dataset:
-        comparison = verifying.compare(pipeline, dataset, Hermit(120))
+        comparison = verifying.compare(stages, dataset, Context(), Hermit(120))
     wrong, missing = ([("<urn:x:tomé>", f"<{RDF}type>", f"<urn:x:{name}>")] for name in ("Dog", "Pet"))
     assert comparison.conflicts and comparison.differences == {Finding.WRONG: wrong, Finding.MISSING: missing}
 

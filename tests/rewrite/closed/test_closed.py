@@ -5,7 +5,7 @@ import pytest
 import owl2dl
 from owl2dl.commands.translations import translate
 from owl2dl.errors import UnsupportedError
-from tests.rewrite.polynomial.agreement import Case, by_clingo, by_materialise, pipeline_for, triple
+from tests.rewrite.polynomial.agreement import Case, by_clingo, by_materialise, loaded, triple
 from tests.support import SHARED, needs_shared
 
 STUDENTS = (
@@ -155,7 +155,7 @@ def test_entailed_instances_count_only_if_all_were_found():
     ],
 )
 def test_the_program_is_as_plain_as_the_theorem_says(extra, closed, has_negation, has_inequality):
-    program = translate(pipeline_for(Case(STUDENTS + extra, closed=closed)), "type-game")
+    program = translate(*loaded(Case(STUDENTS + extra, closed=closed)), "type-game").program
     assert any(rule.negated for rule in program.rules) == has_negation
     assert any(predicate.name == "distinct" for predicate in program.predicates()) == has_inequality
     assert any("Standard names" in assumption for assumption in program.notes.assumptions) == has_inequality

@@ -5,12 +5,12 @@ from itertools import combinations
 import pytest
 
 from owl2dl.budget import Budget
+from owl2dl.context import Context
 from owl2dl.ddlog.guarantee import guarantee_of
 from owl2dl.ddlog.program import Program
 from owl2dl.ddlog.program_text import parse_program
 from owl2dl.errors import UnsupportedError
-from owl2dl.options import Options
-from owl2dl.pipeline import Pipeline
+from owl2dl.pipeline import load, to_disjunctive
 from owl2dl.rewrite.dependencies import dependency_graph, disjunctive_predicates
 from owl2dl.rewrite.fresh_names import FreshNames, stem_of
 from owl2dl.rewrite.methods import METHODS
@@ -51,13 +51,10 @@ def texts(rules):
     }
 
 
-def pipeline_of(axioms, folder):
+def resolved(axioms, folder):
     path = folder / "ontology.ofn"
     path.write_text(f"Prefix(:=<http://example.org/>) Ontology({axioms})")
-    pipeline = Pipeline(Options())
-    pipeline.load(path)
-    pipeline.resolve()
-    return pipeline
+    return to_disjunctive(load([path], Context()), Context())
 
 
 def test_p0_is_weakly_linear():
@@ -108,23 +105,23 @@ def test_a_query_keeps_only_its_own_goal():
 
 
 def test_o1_is_markable_and_not_simple(tmp_path):
-    pipeline = pipeline_of(O1 + MARRIED, tmp_path)
-    clauses = pipeline.clauses.clauses
-    people = {predicate for predicate in pipeline.notes.signature if predicate.arity == 1}
+    stages = resolved(O1 + MARRIED, tmp_path)
+    clauses = stages.clauses.clauses
+    people = {predicate for predicate in stages.notes.signature if predicate.arity == 1}
     assert stems(people) == "ManPersonWoman"
     verdicts = judge(clauses)
-    assert verdicts.markable and verdicts.marking >= people and judge(pipeline.disjunctive.rules).markable
-    (culprit,) = is_simple(pipeline.normal, clauses).sources
-    assert ":married" in pipeline.notes.axioms[culprit]
-    (culprit,) = is_rl_with_union(pipeline.normal).sources
-    assert ":child" in pipeline.notes.axioms[culprit]
+    assert verdicts.markable and verdicts.marking >= people and judge(stages.disjunctive.rules).markable
+    (culprit,) = is_simple(stages.normal, clauses).sources
+    assert ":married" in stages.notes.axioms[culprit]
+    (culprit,) = is_rl_with_union(stages.normal).sources
+    assert ":child" in stages.notes.axioms[culprit]
 
 
 def test_o1_with_disjointness_is_simple_and_not_markable(tmp_path):
-    pipeline = pipeline_of(O1 + "DisjointClasses(:Man :Woman)", tmp_path)
-    assert is_simple(pipeline.normal, pipeline.clauses.clauses)
-    assert not judge(pipeline.clauses.clauses).markable
-    assert guarantee_of(rewritten(pipeline.disjunctive, "compile-horn-restricted").program).exact
+    stages = resolved(O1 + "DisjointClasses(:Man :Woman)", tmp_path)
+    assert is_simple(stages.normal, stages.clauses.clauses)
+    assert not judge(stages.clauses.clauses).markable
+    assert guarantee_of(rewritten(stages.disjunctive, "compile-horn-restricted").program).exact
 
 
 @pytest.mark.parametrize("method", ["linear", "weakly-linear", "markable", "unfold", "probing", "auto"])

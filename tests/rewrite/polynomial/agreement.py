@@ -14,10 +14,11 @@ from typing import NamedTuple
 from owl2dl.commands.chase import chase_on
 from owl2dl.commands.compile import compile_for
 from owl2dl.commands.materialise import materialise_on
+from owl2dl.context import Context
 from owl2dl.load.loader import load_text
 from owl2dl.normalise.normalise import normalise
 from owl2dl.options import Options
-from owl2dl.pipeline import Pipeline
+from owl2dl.pipeline import load
 from owl2dl.rewrite.polynomial.edge_counting import eliminate_counting
 from owl2dl.rewrite.polynomial.existential_text import parse_rules
 from owl2dl.rewrite.polynomial.losing_types import Game
@@ -55,10 +56,9 @@ def document(axioms):
     return "\n".join([f"Prefix(:=<{NAMESPACE}>) Prefix(owl:=<{OWL}>)", f"Ontology(<{NAMESPACE}o>", *lines, ")"])
 
 
-def pipeline_for(case, **options):
-    pipeline = Pipeline(Options(closed=case.closed, **options))
-    pipeline.load(load_text(document(case.axioms)))
-    return pipeline
+def loaded(case, **options):
+    context = Context(Options(closed=case.closed, **options))
+    return load([load_text(document(case.axioms))], context), context
 
 
 def _with_dataset(case, action):
@@ -75,14 +75,14 @@ def _compared(triples):
 
 def by_clingo(case, method):
     """The class and property facts, or None for an inconsistency. So are the next three."""
-    text = compile_for(pipeline_for(case, method=method), "clingo").text
+    text = compile_for(*loaded(case, method=method), "clingo")[0].text
     answer = run("clingo", text, [triple(*fact) for fact in case.facts])
     return None if answer.inconsistent else _compared(answer.entailed)
 
 
 def by_chase(case):
-    rule_set = parse_rules(compile_for(pipeline_for(case, method="existential-rules"), "text").text)
-    triples = _with_dataset(case, lambda dataset: chase_on(Pipeline(Options()), rule_set, dataset))
+    rule_set = parse_rules(compile_for(*loaded(case, method="existential-rules"), "text")[0].text)
+    triples = _with_dataset(case, lambda dataset: chase_on(rule_set, dataset, Context()))
     return None if triples is None else _compared(triples)
 
 
@@ -90,7 +90,8 @@ def by_materialise(case, **options):
     """Also gives the report."""
 
     def action(dataset):
-        result, report = materialise_on(pipeline_for(case, **options), dataset)
+        stages, context = loaded(case, **options)
+        result, report, _ = materialise_on(stages, dataset, context)
         return None if result.consistent is False else _compared(result.triples()), report
 
     return _with_dataset(case, action)

@@ -8,11 +8,11 @@ from owl2dl.errors import InputError
 from owl2dl.rewrite.polynomial.existential_text import parse_rules, write_rules
 from owl2dl.run.chase import NULL, OutOfSteps, certain_facts, chase
 from owl2dl.signature import THING
-from tests.rewrite.polynomial.agreement import ROUTES, Case, by_chase, by_clingo, by_materialise, pipeline_for, triple
+from tests.rewrite.polynomial.agreement import ROUTES, Case, by_chase, by_clingo, by_materialise, loaded, triple
 
 
 def rules_for(*axioms):
-    return translate_to_existential_rules(pipeline_for(Case(axioms)))
+    return translate_to_existential_rules(*loaded(Case(axioms)))
 
 
 @pytest.fixture(params=["chase", "clingo", "materialise"])

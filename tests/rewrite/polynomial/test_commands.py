@@ -8,16 +8,17 @@ import sys
 import pytest
 
 from owl2dl.commands.compile import compile_for
+from owl2dl.context import Context
 from owl2dl.ddlog.program_text import parse_program
 from owl2dl.errors import LimitError, UnsupportedError, UsageError
 from owl2dl.options import Options
-from owl2dl.pipeline import Pipeline
+from owl2dl.pipeline import load
 from tests.rewrite.closed.test_closed import COURSES, STUDENTS
-from tests.rewrite.polynomial.agreement import Case, by_materialise, document, pipeline_for, triple
+from tests.rewrite.polynomial.agreement import Case, by_materialise, document, loaded, triple
 
 
 def compiled(axioms, target="clingo", closed=(), **options):
-    return compile_for(pipeline_for(Case(tuple(axioms), closed=closed), **options), target)
+    return compile_for(*loaded(Case(tuple(axioms), closed=closed), **options), target)[0]
 
 
 @pytest.fixture
@@ -120,10 +121,10 @@ def test_only_the_ontologys_classes_and_object_properties_can_be_closed():
 
 
 def test_a_later_stage_cannot_be_closed():
-    pipeline = Pipeline(Options(closed=("A",)))
-    pipeline.load(parse_program("B(?x) :- A(?x)."))
+    context = Context(Options(closed=("A",)))
+    stages = load([parse_program("B(?x) :- A(?x).")], context)
     with pytest.raises(UsageError, match="needs an ontology"):
-        compile_for(pipeline, "clingo")
+        compile_for(stages, context, "clingo")
 
 
 def test_a_missing_import_is_never_exact():
@@ -135,9 +136,8 @@ def test_a_missing_import_is_never_exact():
 
 def test_the_warning_comes_before_the_rules():
     events = []
-    pipeline = pipeline_for(Case(tuple(f"SubClassOf(:K{n} :K{n + 1})" for n in range(29))), method="type-game")
-    pipeline.progress = pipeline.alert = events.append
-    report = compile_for(pipeline, "text").report
+    stages, context = loaded(Case(tuple(f"SubClassOf(:K{n} :K{n + 1})" for n in range(29))), method="type-game")
+    report = compile_for(stages, Context(context.options, events.append, events.append), "text")[0].report
     assert "enumerates 2^30 types" in report.warnings[0]
     assert events[-2:] == [report.warnings[0], "emit"]
     assert compiled(STUDENTS, method="type-game").report.warnings == []

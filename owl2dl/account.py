@@ -1,0 +1,54 @@
+"""The account of the input: what was not used leaves a gap, and what is taken for granted is stated."""
+
+from __future__ import annotations
+
+from dataclasses import replace
+
+from owl2dl.ddlog.named_rules import assume_unique_names
+from owl2dl.ddlog.program import Program
+from owl2dl.errors import UsageError
+from owl2dl.load.model.ontology import Ontology
+from owl2dl.normalise.forms import NormalOntology
+from owl2dl.notes import Gap, Notes, Reason
+from owl2dl.options import Options
+from owl2dl.signature import Kind, Predicate
+from owl2dl.skolem.clauses import ClauseSet
+
+UNIQUE_NAMES = "Different names, blank nodes included, denote different individuals."
+FOUND_IMPORTS = "The guarantees are about the axioms that were found; the missing imports are ignored."
+DATA_VOCABULARY = "The data uses only the classes and properties that the given data files use."
+
+
+def with_account_of_input(notes: Notes, ontology: Ontology, options: Options) -> Notes:
+    if notes.unique_names:
+        notes = assuming(notes, UNIQUE_NAMES)
+    if ontology.missing_imports and options.ignore_missing_imports:
+        notes = assuming(notes, FOUND_IMPORTS)
+    elif ontology.missing_imports:
+        detail = "not found: " + ", ".join(f"<{iri}>" for iri in ontology.missing_imports)
+        notes = notes.with_gaps(Gap(Reason.MISSING_IMPORT, detail, final=True))
+    if unread := [statement for statement in ontology.unread if statement.logical]:
+        detail = f"{len(unread)} of the statements could not be read as axioms, such as {unread[0].text}"
+        properties = frozenset(Predicate(statement.asserts, 2, Kind.OBJECT_PROPERTY) for statement in unread)
+        writes = properties if all(statement.asserts for statement in unread) else None
+        notes = notes.with_gaps(Gap(Reason.UNREAD_INPUT, detail, writes=writes))
+    return notes
+
+
+def warnings_of(ontology: Ontology | None) -> list[str]:
+    if ontology is None:
+        return []
+    return [*ontology.warnings, *(f"the import <{iri}> was not found" for iri in ontology.missing_imports)]
+
+
+def under_unique_names(stage: NormalOntology | ClauseSet | Program) -> Program:
+    """Only for a hand-written program: what a pass found to be exact need not be so under a new assumption."""
+    if not isinstance(stage, Program) or stage.notes.axioms:
+        hint = "Start again from the ontology, with --unique-names."
+        raise UsageError("this file was compiled without unique names", hint=hint)
+    notes = replace(assuming(stage.notes, UNIQUE_NAMES), unique_names=True)
+    return Program(tuple(assume_unique_names(stage.rules)), notes)
+
+
+def assuming(notes: Notes, *assumptions: str) -> Notes:
+    return replace(notes, assumptions=notes.assumptions + assumptions)
