@@ -48,6 +48,8 @@ class Check:
     conditional: frozenset[Predicate] = frozenset()
     """The predicates that are not exact on all data, but are unless the data does one of the `conditions`."""
     conditions: tuple[Cause, ...] = ()
+    lists_possible: bool = False
+    """Whether it also derives `POSSIBLE_CLASS` and `POSSIBLE_PROPERTY`, for every fact that may be missing."""
 
     @property
     def rules(self) -> list[Rule]:

@@ -7,7 +7,7 @@ but the derived ones. Otherwise a choice can merge individuals, and so reach eve
 
 from __future__ import annotations
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterable, Sequence
 from typing import NamedTuple
 
 from owl2dl.budget import Budget
@@ -31,7 +31,6 @@ from owl2dl.signature import SAME, Predicate
 class _Part(NamedTuple):
     group: Group
     rules: list[Rule]
-    finds_clashes: bool
 
 
 def rewrite_in_layers(
@@ -49,41 +48,46 @@ def rewrite_in_layers(
 
     def rewritten(group: ChoiceGroup) -> _Part:
         goals = list(filter(is_goal, group.open_predicates))
-        undecided, finds_clashes = goals, False
-        if not merges_freely:
-            polarity = equality if equality and group is merging else Polarity(group.rules, group.open_predicates)
-            if group is not merging and (exact := rewrite_exactly(group, polarity, goals, names, budget)):
-                return _Part(_described(group, exact.method, ()), exact.rules, True)
-            decided = polarity.decided(SAME if group is merging else None)
-            undecided, finds_clashes = [goal for goal in goals if goal not in decided], not polarity.halves()
-        derived = (cheap_sound_rules if merges_freely else sound_rules)(group, closure, names, budget)
+        if group is merging and merges_freely:
+            derived = cheap_sound_rules(group, closure, names, budget)
+            derived += merging_rules(group, rules, notes.signature, names)
+            return _Part(_described(group, None, {*goals, SAME}, finds_clashes=False), derived)
+        polarity = equality if equality and group is merging else Polarity(group.rules, group.open_predicates)
+        if group is not merging and (exact := rewrite_exactly(group, polarity, goals, names, budget)):
+            return _Part(_described(group, exact.method), exact.rules)
+        decided = polarity.decided(SAME if group is merging else None)
+        undecided, finds_clashes = [goal for goal in goals if goal not in decided], not polarity.halves()
+        derived = sound_rules(group, closure, names, budget)
         if group is merging:
             derived += merging_rules(group, rules, notes.signature, names)
         method = "shifting" if finds_clashes and not undecided else None
-        return _Part(_described(group, method, undecided), derived, finds_clashes)
+        return _Part(_described(group, method, undecided, finds_clashes=finds_clashes), derived)
 
     parts = list(map(rewritten, groups))
-    inexact = [part for part in parts if part.group.method is None]
+    inexact = [part.group for part in parts if part.group.method is None]
     if inexact and merging and not merges_freely and (outcome := _with_explicit_equality(rules, notes, is_goal, names)):
         return outcome
     derived = [rule for part in parts for rule in part.rules]
     # Free merging is the one cause worth naming, since it reaches every predicate.
-    gaps = [_gap_of(part, merges_freely) for part in inexact if SAME in part.group.open_predicates or not merges_freely]
+    gaps = [_gap_of(group) for group in inexact if SAME in group.undecided or not merges_freely]
     return Outcome(horn_part(rules) + derived, gaps, tuple(part.group for part in parts), rules)
 
 
-def _described(group: ChoiceGroup, method: str | None, undecided: Sequence[Predicate]) -> Group:
-    return Group(tuple(sorted(group.open_predicates)), method, tuple(group.rules), tuple(sorted(undecided)))
+def _described(
+    group: ChoiceGroup, method: str | None, undecided: Iterable[Predicate] = (), *, finds_clashes: bool = True
+) -> Group:
+    opened = tuple(sorted(group.open_predicates))
+    return Group(opened, method, tuple(group.rules), tuple(sorted(undecided)), finds_clashes)
 
 
-def _gap_of(part: _Part, merges_freely: bool) -> Gap:
-    sources = sources_of(rule for rule in part.group.rules if not rule.is_horn)
-    if merges_freely:
+def _gap_of(group: Group) -> Gap:
+    sources = sources_of(rule for rule in group.rules if not rule.is_horn)
+    if SAME in group.undecided:
         detail = "a choice can make individuals equal, and equality reaches every predicate"
         return Gap(Reason.NO_REWRITING, detail, sources, None, final=True)
     detail = "no exact rewriting was found for these choices"
-    writes = frozenset(part.group.undecided)
-    return Gap(Reason.NO_REWRITING, detail, sources, writes, final=True, hides_clashes=not part.finds_clashes)
+    writes = frozenset(group.undecided)
+    return Gap(Reason.NO_REWRITING, detail, sources, writes, final=True, hides_clashes=not group.finds_clashes)
 
 
 def _with_explicit_equality(
@@ -98,4 +102,4 @@ def _with_explicit_equality(
     if exact is None:
         return None
     derived = [rule for rule in exact.rules if rule not in axioms]
-    return Outcome(horn_part(rules) + derived, [], (_described(group, exact.method, ()),), rules)
+    return Outcome(horn_part(rules) + derived, [], (_described(group, exact.method),), rules)

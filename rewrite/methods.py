@@ -7,19 +7,20 @@ from dataclasses import replace
 
 from owl2dl.budget import Budget
 from owl2dl.ddlog.guarantee import guarantee_of
-from owl2dl.ddlog.program import Program, Rule, lost_individuals
+from owl2dl.ddlog.program import Check, Program, Rule, lost_individuals
 from owl2dl.errors import UnsupportedError, UsageError
 from owl2dl.notes import Gap, Reason
 from owl2dl.rewrite import published
 from owl2dl.rewrite.auto import rewrite_in_layers
 from owl2dl.rewrite.bounds import POSSIBLE_CLASS, POSSIBLE_PROPERTY, upper_bound
+from owl2dl.rewrite.check.building import build_check
 from owl2dl.rewrite.check.static import static_check
 from owl2dl.rewrite.fresh_names import FreshNames
 from owl2dl.rewrite.gaps import settle_gaps
 from owl2dl.rewrite.pruning import firing_rules, needed_rules
 from owl2dl.rewrite.published import Task
 from owl2dl.rewrite.result import Outcome, Rewriting
-from owl2dl.rewrite.rules import without_repeats
+from owl2dl.rewrite.rules import horn_part, without_repeats
 from owl2dl.rewrite.simplifying import live_rules
 from owl2dl.signature import SAME, THING, Kind, Predicate
 
@@ -62,8 +63,8 @@ def rewrite(
 ) -> Rewriting:
     """A sound datalog program whose gaps say what it may miss. Only `linearise` gives a disjunctive one.
 
-    With `queries`, the program is only for those predicates and for contradictions. With `bounds`, it also derives
-    `possible_class` and `possible_property` for the inexact predicates.
+    With `queries`, the program is only for those predicates and for contradictions. With `bounds`, it has a check even
+    if none is asked for, and that also lists the facts that may be missing.
     """
     if method not in _BY_NAME:
         raise UsageError(f"there is no method called {method}", hint=f"The methods are {', '.join(METHODS)}.")
@@ -80,31 +81,37 @@ def rewrite(
     premises = [rule for rule in program.rules if all(atom.predicate != THING for atom in rule.head)]
     outcome = _BY_NAME[method](Task(method, premises, notes, is_goal, names, budget))
     gaps = settle_gaps(notes.gaps, outcome.premises, [group.open_predicates for group in outcome.groups]) + outcome.gaps
-    rules = outcome.rules
+    if queries is not None and (others := frozenset(notes.signature) - queries):
+        gaps.append(Gap(Reason.NOT_QUERIED, "not among the queries", writes=others, final=True, hides_clashes=False))
+    is_pruned = method in ("auto", "probing")
+    rules = without_repeats(outcome.rules) if outcome.groups else outcome.rules
+    if is_pruned and names.meanings:
+        rules = _without_idle_helpers(rules, names)
     if bounds:
         inexact = filter(is_goal, guarantee_of(Program((), replace(notes, gaps=tuple(gaps)))).inexact)
         rules += upper_bound(outcome.premises, notes, inexact, names)
-    if method in ("auto", "probing") and (names.meanings or queries is not None):
-        rules = _pruned(rules, names, queries)
-    if queries is not None and (others := frozenset(notes.signature) - queries):
-        gaps.append(Gap(Reason.NOT_QUERIED, "not among the queries", writes=others, final=True, hides_clashes=False))
-    rules = without_repeats(rules) if outcome.groups else rules
+    result = Program(tuple(rules), replace(notes, gaps=tuple(gaps)))
+    if check and result.is_datalog:
+        result = replace(result, check=_check_of(result, outcome, method, names, bounds=False))
+    if is_pruned and queries is not None:
+        read = {atom.predicate for rule in (result.check or Check()).rules for atom in rule.body + rule.negated}
+        wanted = {SAME, POSSIBLE_CLASS, POSSIBLE_PROPERTY, *queries, *read}
+        rules = needed_rules(rules, wanted.__contains__)
     rules += lost_individuals(program.rules, rules)
     used = {atom.predicate.name for rule in rules for atom in rule.head} if names.meanings else set()
     labels = {**notes.labels, **{name: meaning for name, meaning in names.meanings.items() if name in used}}
-    result = Program(tuple(rules), replace(notes, gaps=tuple(gaps), labels=labels))
-    if check and result.is_datalog:
-        result = replace(result, check=static_check(result))
-    return Rewriting(result, outcome.groups, method)
+    return Rewriting(Program(tuple(rules), replace(result.notes, labels=labels), result.check), outcome.groups, method)
 
 
-def _pruned(rules: Sequence[Rule], names: FreshNames, queries: frozenset[Predicate] | None) -> list[Rule]:
+def _without_idle_helpers(rules: Sequence[Rule], names: FreshNames) -> list[Rule]:
     def is_given(predicate: Predicate) -> bool:
         return predicate.kind != Kind.INVENTED or predicate.name not in names.meanings
 
-    def is_wanted(predicate: Predicate) -> bool:
-        return predicate in (SAME, POSSIBLE_CLASS, POSSIBLE_PROPERTY) or (
-            is_given(predicate) if queries is None else predicate in queries
-        )
+    return needed_rules(firing_rules(rules, is_given), is_given)
 
-    return needed_rules(firing_rules(rules, is_given), is_wanted)
+
+def _check_of(result: Program, outcome: Outcome, method: str, names: FreshNames, *, bounds: bool) -> Check:
+    """The worlds start from all that the Horn rules derive, which some of the papers' methods do not compute."""
+    if method == "auto" or set(horn_part(outcome.premises)) <= set(outcome.rules):
+        return build_check(result, outcome, names, bounds=bounds)
+    return static_check(result, bounds=bounds)

@@ -35,6 +35,6 @@ def needed_rules(rules: Sequence[Rule], is_wanted: Callable[[Predicate], bool]) 
     for predicate in [predicate for predicate in writers if is_wanted(predicate)]:
         kept += writers.pop(predicate)
     for position in kept:
-        for predicate, _ in rules[position].body:
+        for predicate, _ in rules[position].body + rules[position].negated:
             kept += writers.pop(predicate, ())
     return [rules[position] for position in sorted(kept)]

@@ -59,7 +59,7 @@ class Task:
         if undecided is not None and choices:
             sources = sources_of(rule for rule in choices if not rule.is_horn)
             gaps = [Gap(Reason.NO_REWRITING, cause, sources, None if SAME in missed else missed, final=True)]
-        group = Group(tuple(sorted(disjunctive)), None if gaps else method, choices, tuple(sorted(missed)))
+        group = Group(tuple(sorted(disjunctive)), None if gaps else method, choices, tuple(sorted(missed)), not gaps)
         return Outcome(rules, gaps, (group,) if choices else (), self.rules)
 
     def refusal(self, cause: str, rules: Sequence[Rule]) -> UnsupportedError:

@@ -8,6 +8,7 @@ from typing import NamedTuple
 
 from owl2dl.ddlog.program import Program, Rule
 from owl2dl.notes import Gap
+from owl2dl.rewrite.groups.layers import ChoiceGroup
 from owl2dl.signature import Predicate
 
 
@@ -24,7 +25,11 @@ class Group:
     rules: tuple[Rule, ...] = ()
     """Its rules before they were rewritten."""
     undecided: tuple[Predicate, ...] = ()
-    """The open predicates whose facts the group's own rewriting may miss."""
+    """The open predicates whose facts the group's own rewriting may miss. With equality, it may miss any fact."""
+    finds_clashes: bool = True
+
+    def as_choices(self) -> ChoiceGroup:
+        return ChoiceGroup(dict.fromkeys(self.open_predicates), list(self.rules))
 
 
 @dataclass(frozen=True, slots=True)

@@ -3,9 +3,10 @@
 from __future__ import annotations
 
 from owl2dl.ddlog.guarantee import guarantee_of
-from owl2dl.ddlog.program import UNSURE, Check, Program, Rule
+from owl2dl.ddlog.program import Check, Program
+from owl2dl.rewrite.check.listing import give_up
+from owl2dl.rewrite.fresh_names import FreshNames
 from owl2dl.signature import NOTHING, SAME, Predicate
-from owl2dl.skolem.clauses import Atom
 
 
 def doubted(program: Program) -> list[Predicate]:
@@ -19,6 +20,6 @@ def doubted(program: Program) -> list[Predicate]:
     return list(dict.fromkeys(predicates))
 
 
-def static_check(program: Program) -> Check:
-    facts = tuple(Rule((Atom(UNSURE, (f"<{predicate.name}>",)),), ()) for predicate in doubted(program))
-    return Check((facts,)) if facts else Check()
+def static_check(program: Program, *, bounds: bool = False) -> Check:
+    rules = tuple(give_up(doubted(program), None, FreshNames(program), bounds=bounds))
+    return Check((rules,) if rules else (), lists_possible=bounds)

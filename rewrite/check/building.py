@@ -1,0 +1,195 @@
+"""From a rewriting to its check.
+
+A fact is proved absent if an upper bound of its group lacks it. The bound is the intersection of the worlds FIRST and
+LAST as far as they are models, and otherwise the world EVERY. Groups share no open predicate, so their models combine.
+
+A gap of an earlier stage has a guard: it cannot matter while the bounds have no fact that its missing rules read. The
+missing rules of one gap may feed those of another, so one guard that fires counts for them all.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Iterator, Sequence
+from dataclasses import replace
+
+from owl2dl.ddlog.program import UNSURE, UNSURE_BECAUSE, Cause, Check, Program, Rule
+from owl2dl.notes import Gap, Reason
+from owl2dl.rewrite.check.causes import Causes
+from owl2dl.rewrite.check.listing import Vocabulary, give_up, name_of, possible_fact, tag
+from owl2dl.rewrite.check.static import doubted
+from owl2dl.rewrite.check.worlds import EVERY, FIRST, LAST, Worlds
+from owl2dl.rewrite.dependencies import disjunctive_predicates
+from owl2dl.rewrite.equality import congruence_rules
+from owl2dl.rewrite.fresh_names import FreshNames
+from owl2dl.rewrite.pruning import needed_rules
+from owl2dl.rewrite.result import Group, Outcome
+from owl2dl.rewrite.rules import general_atom, predicates_of
+from owl2dl.signature import NOTHING, SAME, Kind, Predicate
+from owl2dl.skolem.clauses import Atom, Term, X
+
+GROUP, CAUSE, ONE, OTHER = "?group", "?cause", "?one", "?other"
+
+
+def build_check(program: Program, outcome: Outcome, names: FreshNames, *, bounds: bool) -> Check:
+    """The program is the outcome's rewriting, and must derive all that the Horn rules of its premises do."""
+    if not program.notes.gaps:
+        return Check(lists_possible=bounds)
+    return _Builder(program, outcome, names, bounds).check()
+
+
+class _Builder:
+    def __init__(self, program: Program, outcome: Outcome, names: FreshNames, bounds: bool) -> None:
+        self._program, self._outcome, self._names, self._bounds = program, outcome, names, bounds
+        self._words = Vocabulary.of(names)
+        self._causes = Causes(names)
+        self._doubted = dict.fromkeys(doubted(program))
+        self._derived = {rule.head[0].predicate for rule in program.rules if rule.head}
+        self._before: list[Rule] = []
+        self._during: list[Rule] = []
+        self._after: list[Rule] = []
+        self._outputs: list[Rule] = []
+
+    def check(self) -> Check:
+        earlier = [gap for gap in self._program.notes.gaps if all(gap is not own for own in self._outcome.gaps)]
+        # Leaving out the predicates that were not asked for takes no rule from the others.
+        unasked = [gap for gap in earlier if gap.reason == Reason.NOT_QUERIED and not gap.hides_clashes]
+        guarded = [gap for gap in earlier if gap not in unasked]
+        if not all(map(_reads, guarded)):
+            unasked, guarded = earlier, []
+        always = dict.fromkeys(self._affected_by(unasked))
+        self._outputs += give_up(always, None, self._names, bounds=self._bounds)
+
+        read = {predicate for gap in guarded for predicate in _reads(gap)}
+        groups = [
+            group
+            for group in self._outcome.groups
+            if not read.isdisjoint(group.open_predicates) or any(p not in always for p in self._at_stake(group))
+        ]
+        if self._bounds and any(SAME in group.open_predicates for group in groups):
+            groups = [self._whole_program()]
+        group_of: dict[Predicate, Term] = {}
+        for number, group in enumerate(groups, 1):
+            name = tag(f"group:{number}")
+            group_of.update(dict.fromkeys(group.open_predicates, name))
+            self._add_group(group, name, lambda predicate: predicate in self._doubted and predicate not in always)
+        if guarded:
+            self._add_guards(guarded, group_of)
+        undecided = {predicate for group in self._outcome.groups for predicate in group.undecided}
+        conditional = frozenset(self._doubted.keys() - always.keys() - undecided).intersection(
+            self._program.notes.signature
+        )
+        conditions = self._conditions(guarded) if conditional else ()
+        return Check(self._strata(bool(groups)), self._causes.all(), conditional, conditions, self._bounds)
+
+    def _affected_by(self, gaps: Sequence[Gap]) -> list[Predicate]:
+        return doubted(Program((), replace(self._program.notes, gaps=tuple(gaps))))
+
+    def _at_stake(self, group: Group) -> list[Predicate]:
+        """What the group's own rewriting may miss."""
+        if SAME in group.undecided:
+            return list(self._doubted)
+        missed = list(group.undecided) if group.finds_clashes else [*group.undecided, NOTHING]
+        return [predicate for predicate in missed if predicate in self._doubted]
+
+    def _conditions(self, guarded: Sequence[Gap]) -> tuple[Cause, ...]:
+        """Until a gap matters or a choice merges individuals, each group is as exact as its own rewriting."""
+        conditions = [self._causes.of_gap(gap, _reads(gap)) for gap in guarded]
+        for group in self._outcome.groups:
+            if SAME in group.undecided:
+                merging = [rule for rule in group.rules if any(atom.predicate == SAME for atom in rule.head)]
+                choices = group.as_choices()
+                conditions += (self._causes.of_merge(rule, choices) for rule in merging)
+        return tuple(dict.fromkeys(conditions))
+
+    def _whole_program(self) -> Group:
+        """One group with the axioms of equality, so that a world can merge individuals and go on."""
+        premises = self._outcome.premises
+        rules = [*premises, *congruence_rules([*predicates_of(premises), *self._program.notes.signature])]
+        opened = disjunctive_predicates(rules)
+        chosen = tuple(rule for rule in rules if any(atom.predicate in opened for atom in rule.atoms()))
+        finds_clashes = all(group.finds_clashes for group in self._outcome.groups)
+        undecided = tuple(predicate for predicate in self._doubted if predicate in opened)
+        return Group(tuple(sorted(opened)), None, chosen, undecided, finds_clashes)
+
+    def _add_group(self, group: Group, name: Term, is_listed: Callable[[Predicate], bool]) -> None:
+        words, notes = self._words, self._program.notes
+        shown = [predicate for predicate in group.undecided if is_listed(predicate)]
+        choices = group.as_choices()
+        worlds = Worlds(choices, name, words, self._names, self._causes, self._derived, follows_merges=self._bounds)
+        worlds.build([predicate for predicate in shown if predicate != SAME], unique_names=notes.unique_names)
+        self._before += worlds.before
+        self._during += worlds.during
+        self._after += self._bound_of(name)
+        for atom in map(general_atom, shown):
+            in_both = (Atom(words.bound, (name, ONE, OTHER)), worlds.new(atom, ONE), worlds.new(atom, OTHER))
+            self._outputs.append(Rule((Atom(words.doubt, (name, name_of(atom.predicate))),), in_both))
+            if self._bounds and atom.predicate.in_data:
+                self._outputs.append(Rule((possible_fact(atom),), in_both))
+        if not group.finds_clashes:
+            self._outputs.append(Rule((Atom(words.doubt, (name, name_of(NOTHING))),), self._no_model(name)))
+        if SAME in group.open_predicates and not self._bounds:
+            self._outputs += give_up(self._at_stake(group), self._unbounded(name), self._names)
+            if self._at_stake(group):
+                self._outputs.append(Rule((Atom(words.doubtful, (name,)),), (self._unbounded(name),)))
+
+    def _no_model(self, group: Term) -> tuple[Atom, ...]:
+        return tuple(Atom(self._words.failed, (group, world)) for world in (FIRST, LAST))
+
+    def _unbounded(self, group: Term) -> Atom:
+        return Atom(self._names.fresh("unbounded", "unbounded", 1, "every world of the group merges"), (group,))
+
+    def _bound_of(self, group: Term) -> Iterator[Rule]:
+        """Two worlds, perhaps the same, whose intersection bounds what the group entails."""
+        words = self._words
+        first_fails, last_fails = self._no_model(group)
+        merges = Atom(words.merges, (group, EVERY))
+
+        def bound(one: Term, other: Term) -> tuple[Atom]:
+            return (Atom(words.bound, (group, one, other)),)
+
+        yield Rule(bound(FIRST, LAST), (Atom(words.world, (FIRST,)),), negated=(first_fails, last_fails))
+        yield Rule(bound(FIRST, FIRST), (last_fails,), negated=(first_fails,))
+        yield Rule(bound(LAST, LAST), (first_fails,), negated=(last_fails,))
+        yield Rule(bound(EVERY, EVERY), (first_fails, last_fails), negated=(merges,))
+        yield Rule((self._unbounded(group),), (first_fails, last_fails, merges))
+
+    def _add_guards(self, gaps: Sequence[Gap], group_of: dict[Predicate, Term]) -> None:
+        met = self._names.fresh("meets gap", "meets_gap", 2, "missing rules may apply to the individual")
+        alarm = Atom(self._names.fresh("gap matters", "gap_matters", 1, "missing rules may apply"), (tag("yes"),))
+        for gap in gaps:
+            cause = self._causes.of_gap(gap, _reads(gap))
+            for atom in map(general_atom, _reads(gap)):
+                head = Atom(met, (atom.terms[0], cause.name))
+                self._outputs.append(Rule((head,), (atom,), gap.sources))
+                if group := group_of.get(atom.predicate):
+                    bound = Atom(self._words.bound, (group, ONE, OTHER))
+                    for world in (ONE, OTHER):
+                        new = self._names.variant("new", atom, (world,))
+                        self._outputs.append(Rule((head,), (bound, new), gap.sources))
+                    self._outputs.append(Rule((alarm,), (self._unbounded(group),)))
+        self._outputs.append(Rule((alarm,), (Atom(met, (X, CAUSE)),)))
+        self._outputs.append(Rule((Atom(UNSURE_BECAUSE, (X, CAUSE)),), (Atom(met, (X, CAUSE)),)))
+        self._outputs += give_up(self._affected_by(gaps), alarm, self._names, bounds=self._bounds)
+
+    def _strata(self, has_worlds: bool) -> tuple[tuple[Rule, ...], ...]:
+        words = self._words
+        if has_worlds:
+            self._before += (Rule((Atom(words.world, (world,)),), ()) for world in (EVERY, FIRST, LAST))
+            for cause in (words.clashes, words.merges):
+                self._during.append(Rule((Atom(words.failed, (GROUP, ONE)),), (Atom(cause, (GROUP, ONE)),)))
+            doubt, doubtful = Atom(words.doubt, (GROUP, X)), Atom(words.doubtful, (GROUP,))
+            self._outputs += [
+                Rule((Atom(UNSURE, (X,)),), (doubt,)),
+                Rule((doubtful,), (doubt,)),
+                Rule((Atom(UNSURE_BECAUSE, (X, CAUSE)),), (doubtful, Atom(words.suspect, (GROUP, X, CAUSE)))),
+            ]
+        outputs = {rule.head[0].predicate for rule in self._outputs}
+        strata = [list(dict.fromkeys(rules)) for rules in (self._before, self._during, self._after, self._outputs)]
+        needed = set(needed_rules([rule for stratum in strata for rule in stratum], outputs.__contains__))
+        return tuple(kept for stratum in strata if (kept := tuple(rule for rule in stratum if rule in needed)))
+
+
+def _reads(gap: Gap) -> list[Predicate]:
+    """The predicates of which one must have a fact for the gap to matter. None are given if it always does."""
+    reads = sorted(predicate for predicate in gap.reads or () if predicate.kind != Kind.TEST)
+    return reads if all(predicate.arity for predicate in reads) else []

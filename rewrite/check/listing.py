@@ -1,0 +1,80 @@
+"""The last stratum: from what is in doubt to the outputs of the check."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable, Iterator
+from typing import NamedTuple
+
+from owl2dl.ddlog.program import POSSIBLE_CLASS, POSSIBLE_PROPERTY, UNSURE, Rule
+from owl2dl.rewrite.fresh_names import FreshNames
+from owl2dl.signature import NOTHING, THING, Predicate
+from owl2dl.skolem.clauses import Atom, Term, X
+
+
+def tag(name: str) -> Term:
+    return f"<urn:owl2dl:{name}>"
+
+
+ANYTHING = tag("anything")
+"""In the place of a possible value, where there is no bound on the values of a property."""
+
+
+class Vocabulary(NamedTuple):
+    """The relations that all groups share. A group, a world, a cause and a predicate each have a constant."""
+
+    world: Predicate
+    clashes: Predicate
+    merges: Predicate
+    suspect: Predicate
+    failed: Predicate
+    bound: Predicate
+    doubt: Predicate
+    doubtful: Predicate
+
+    @staticmethod
+    def of(names: FreshNames) -> Vocabulary:
+        def relation(name: str, arity: int, meaning: str) -> Predicate:
+            return names.fresh(("check", name), name, arity, meaning)
+
+        return Vocabulary(
+            world=relation("world", 1, "a way to make the open choices"),
+            clashes=relation("clashes", 2, "a constraint of the group fires in the world"),
+            merges=relation("merges", 2, "the group makes individuals equal in the world"),
+            suspect=relation("suspect", 3, "in the group, the individual has this cause"),
+            failed=relation("failed", 2, "the world is no model of the group"),
+            bound=relation("bound", 3, "what the group entails holds in both worlds"),
+            doubt=relation("doubt", 2, "the group may leave facts of the predicate unproved"),
+            doubtful=relation("doubtful", 1, "the group may leave something unproved"),
+        )
+
+
+def name_of(predicate: Predicate) -> Term:
+    return f"<{predicate.name}>"
+
+
+def possible_fact(atom: Atom) -> Atom:
+    """A fact of a class or property, as a row of the output of `--bounds`."""
+    subject, *rest = atom.terms
+    return Atom(POSSIBLE_PROPERTY if rest else POSSIBLE_CLASS, (subject, name_of(atom.predicate), *rest))
+
+
+def give_up(
+    predicates: Iterable[Predicate], alarm: Atom | None, names: FreshNames, *, bounds: bool = False
+) -> Iterator[Rule]:
+    """Once the alarm holds, or at once if there is none, the predicates are unsure and all their facts are possible.
+
+    The predicates stand in a table of facts, which costs an engine less than a rule for each.
+    """
+    predicates = list(predicates)
+    condition = () if alarm is None else (alarm,)
+    if alarm is None:
+        yield from (Rule((Atom(UNSURE, (name_of(predicate),)),), ()) for predicate in predicates)
+    else:
+        table = names.fresh(("at risk", alarm), f"at_risk_if_{alarm.predicate.name}", 1, "unsure if that holds")
+        yield from (Rule((Atom(table, (name_of(predicate),)),), ()) for predicate in predicates)
+        yield Rule((Atom(UNSURE, (X,)),), (alarm, Atom(table, (X,))))
+    if bounds:
+        for predicate in predicates:
+            if predicate.in_data and predicate != NOTHING:
+                fact = Atom(predicate, (X, ANYTHING)[: predicate.arity])
+                yield Rule((possible_fact(fact),), (*condition, Atom(THING, (X,))))

@@ -1,0 +1,85 @@
+"""A plain evaluator of a program's check, and the comparison of its outputs with the entailed facts."""
+
+from collections import defaultdict
+
+from owl2dl.ddlog.program import POSSIBLE_CLASS, POSSIBLE_PROPERTY, UNSURE, UNSURE_BECAUSE
+from owl2dl.rewrite.check.listing import ANYTHING
+from owl2dl.signature import NOTHING, SAME, Kind
+from owl2dl.skolem.clauses import is_variable
+from tests.oracles.sat import TESTS, entailed, evaluate
+
+
+def run_check(check, facts, tests=TESTS):
+    """The rows of each predicate, after the strata have run on the program's facts."""
+    rows = defaultdict(set)
+    for predicate, terms in facts:
+        rows[predicate].add(terms)
+    finished = set(rows)
+    for position, stratum in enumerate(check.strata):
+        heads = {rule.head[0].predicate for rule in stratum}
+        later = {rule.head[0].predicate for rules in check.strata[position:] for rule in rules}
+        assert heads.isdisjoint(finished), "a predicate belongs to two strata"
+        assert all(atom.predicate not in later for rule in stratum for atom in rule.negated), "not stratified"
+        assert all(atom.predicate not in later - heads for rule in stratum for atom in rule.body), "not stratified"
+        active = stratum
+        while active:
+            changed = set()
+            for rule in active:
+                for binding in _matches(rule, rows, tests):
+                    predicate, terms = rule.head[0].substitute(binding)
+                    assert not any(map(is_variable, terms)), f"unsafe: {rule}"
+                    if terms not in rows[predicate]:
+                        rows[predicate].add(terms)
+                        changed.add(predicate)
+            active = [rule for rule in stratum if any(atom.predicate in changed for atom in rule.body)]
+        finished |= heads
+    return rows
+
+
+def _matches(rule, rows, tests):
+    bindings = [{}]
+    for predicate, terms in sorted(rule.body, key=lambda atom: atom.predicate.kind == Kind.TEST):
+        if not bindings:
+            return []
+        if predicate.kind == Kind.TEST:
+            bindings = [b for b in bindings if tests[predicate](*(b.get(term, term) for term in terms))]
+            continue
+        known = [n for n, term in enumerate(terms) if not is_variable(term) or term in bindings[0]]
+        index = defaultdict(list)
+        for row in rows[predicate]:
+            values = dict(zip(terms, row, strict=True))
+            if tuple(values[term] for term in terms) == row:
+                index[tuple(row[n] for n in known)].append(values)
+        bindings = [b | values for b in bindings for values in index[tuple(b.get(terms[n], terms[n]) for n in known)]]
+    for atom in rule.negated:
+        assert all(term in b or not is_variable(term) for b in bindings[:1] for term in atom.terms), f"unsafe: {rule}"
+        bindings = [b for b in bindings if atom.substitute(b).terms not in rows[atom.predicate]]
+    return bindings
+
+
+def unsure_on(result, data):
+    """The program's facts and the check's rows. None if the program finds a contradiction."""
+    found = evaluate(result, data)
+    return None if found is None else (found, run_check(result.check, found))
+
+
+def assert_covered(original, result, data):
+    """Whatever follows and is not derived is listed as unsure, and with bounds as possible. Returns the list."""
+    if (outcome := unsure_on(result, data)) is None:
+        return set()
+    found, rows = outcome
+    unsure = {name[1:-1] for (name,) in rows[UNSURE]}
+    assert unsure or not rows[UNSURE_BECAUSE], "a cause without a doubt"
+    assert {name for _, name in rows[UNSURE_BECAUSE]} <= {cause.name for cause in result.check.causes}
+    expected = entailed(original, data)
+    if expected is None:
+        assert NOTHING.name in unsure, "a hidden contradiction"
+        return unsure
+    for predicate, (subject, *rest) in expected - found:
+        if predicate in original.notes.signature or predicate == SAME:
+            assert predicate.name in unsure, f"{predicate.name} lacks a fact"
+            if result.check.lists_possible:
+                name = f"<{predicate.name}>"
+                possible = rows[POSSIBLE_PROPERTY if rest else POSSIBLE_CLASS]
+                assert (subject, name, *rest) in possible or (subject, name, ANYTHING) in possible
+    return unsure
