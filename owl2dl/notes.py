@@ -31,6 +31,7 @@ class Reason(StrEnum):
     NOT_QUERIED = "not-queried"
     SOLVER_BUDGET = "solver-budget"
     TARGET = "target"
+    INCONSISTENT = "inconsistent"
 
 
 @dataclass(frozen=True, slots=True)
