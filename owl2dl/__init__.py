@@ -15,6 +15,7 @@ if TYPE_CHECKING:
     from owl2dl.api.functions import compile as compile
     from owl2dl.api.functions import explain as explain
     from owl2dl.api.functions import materialise as materialise
+    from owl2dl.api.functions import materialise as materialize  # noqa: F401
     from owl2dl.api.functions import query as query
     from owl2dl.api.results import Answer as Answer
     from owl2dl.api.results import InconsistentError as InconsistentError
@@ -41,7 +42,8 @@ _EXPORTS = {
     "report": ("Report",),
 }
 _MODULES = {name: module for module, names in _EXPORTS.items() for name in names}
-__all__ = sorted(_MODULES)
+_SPELLINGS = {"materialize": "materialise"}
+__all__ = sorted(_MODULES | _SPELLINGS)
 
 
 def __dir__() -> list[str]:
@@ -52,6 +54,7 @@ def __dir__() -> list[str]:
 if not TYPE_CHECKING:
 
     def __getattr__(name: str) -> object:
+        name = _SPELLINGS.get(name, name)
         if name not in _MODULES:
             raise AttributeError(f"module 'owl2dl' has no attribute {name!r}")
         return getattr(import_module(f"owl2dl.{_MODULES[name]}"), name)

@@ -21,13 +21,17 @@ class Context:
     progress: Callable[[str], None] = lambda _: None
     alert: Callable[[str], None] = lambda _: None
     """Shows a warning at once."""
+    watch: Callable[[Budget], None] = lambda _: None
+    """Hears of each budget, and so can tell how far a stage is."""
     started: float = field(default_factory=time.monotonic)
     seconds: dict[str, float] = field(default_factory=dict)
     warnings: list[str] = field(default_factory=list)
 
     def budget(self, steps: int) -> Budget:
         timeout = self.options.timeout
-        return Budget(int(steps * self.options.effort), None if timeout is None else self.started + timeout)
+        budget = Budget(int(steps * self.options.effort), None if timeout is None else self.started + timeout)
+        self.watch(budget)
+        return budget
 
     def warn(self, text: str) -> None:
         """For what the user should know before the work starts."""

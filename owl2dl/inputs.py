@@ -11,8 +11,10 @@ from typing import Any
 from owl2dl.ddlog.program import Program
 from owl2dl.ddlog.program_text import parse_program, stage_of
 from owl2dl.errors import Owl2dlError, UsageError
+from owl2dl.files import check_outputs
 from owl2dl.load import loader
 from owl2dl.load.bytes.sources import open_source, text_pieces
+from owl2dl.load.imports.catalog import CATALOG_NAME
 from owl2dl.load.model.ontology import Ontology
 from owl2dl.normalise.forms import NormalOntology
 from owl2dl.normalise.normal_text import parse_normal
@@ -37,13 +39,21 @@ def read_stage(sources: Sequence[Any], options: Options) -> Stage:
             return PARSERS[stage](open_source(path).text, path)  # type: ignore[return-value]
         if stage == "existential":
             raise UsageError("this file holds existential rules", hint="Only `owl2dl chase` runs them.", file=path)
-        return loader.load_ontology(path, catalog=options.catalog, fetch_imports=options.fetch_imports)
+        ontology = loader.load_ontology(path, catalog=options.catalog, fetch_imports=options.fetch_imports)
+        check_outputs(options.outputs, files_behind(ontology))
+        return ontology
     if is_from(source, "rdflib"):
         return loader.load_graph(source)
     if is_from(source, "owlready2"):
         return loader.load_owlready(source)
     hint = "Pass a path, an rdflib Graph, or an owlready2 Ontology or World."
     raise UsageError(f"cannot read an ontology from a {type(source).__name__}", hint=hint)
+
+
+def files_behind(ontology: Ontology) -> list[Path]:
+    """Its documents, imports included, and the catalogs that lie beside them."""
+    documents = [Path(document.name) for document in ontology.documents]
+    return [*documents, *{path.parent / CATALOG_NAME for path in documents}]
 
 
 def is_from(value: object, library: str) -> bool:

@@ -15,6 +15,9 @@ class Options:
     close_entailed: bool = False
     """What follows with nothing closed counts as listed."""
     bounds: bool = False
+    check: bool = True
+    """A datalog program also finds out, as it runs, which predicates may lack facts."""
+    rdfs: bool = False
     ignore_missing_imports: bool = False
     fetch_imports: bool = False
     catalog: Path | None = None
@@ -22,3 +25,5 @@ class Options:
     """Scales every budget of steps."""
     timeout: float | None = None
     """Seconds after which the budgets count as spent."""
+    outputs: tuple[Path, ...] = ()
+    """The files that the command will write, none of which may turn out to be an import."""

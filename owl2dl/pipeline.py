@@ -132,5 +132,6 @@ def to_datalog(stages: Stages, context: Context, vocabulary: Vocabulary | None =
             budget=context.budget(methods.DEFAULT_STEPS),
             queries=find_predicates(options.queries, stages.notes) or None,
             bounds=options.bounds,
+            check=options.check,
         )
     return replace(stages, rewriting=rewriting)

@@ -17,6 +17,7 @@ from owl2dl.cli.verify import verify_command
 app = typer.Typer(no_args_is_help=True, rich_markup_mode=None, pretty_exceptions_enable=False)
 app.command("compile")(compile_command)
 app.command("materialise")(materialise_command)
+app.command("materialize", hidden=True)(materialise_command)
 app.command("query")(query_command)
 app.command("check")(check_command)
 app.command("explain")(explain_command)

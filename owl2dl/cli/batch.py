@@ -2,6 +2,7 @@
 
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
+from dataclasses import replace
 from pathlib import Path
 from typing import Annotated
 
@@ -16,7 +17,9 @@ from owl2dl.phrases import counted
 
 @with_options("method", "unique_names", "queries", "closed", "bounds", "timeout")
 def batch_command(
-    source: Annotated[Path, Argument(metavar="FOLDER_OR_MANIFEST", help="A manifest is a TSV of name and main_file.")],
+    source: Annotated[
+        Path, Argument(metavar="FOLDER_OR_MANIFEST", help="A manifest is a table of name and main_file.")
+    ],
     output: Annotated[Path, Option("--output", "-o", metavar="DIR", help="Where to write.")] = Path("owl2dl-batch"),
     root: Annotated[Path | None, Option(metavar="DIR", help="Where the manifest's paths start.")] = None,
     jobs: Annotated[int | None, Option("--jobs", "-j", min=1, metavar="N", help="By default one a core.")] = None,
@@ -34,10 +37,12 @@ def batch_command(
     from owl2dl.commands.batch.manifest import entries_of
     from owl2dl.commands.batch.page import overview
     from owl2dl.commands.batch.running import Figures, Job, Status, available_cores, run_batch
-    from owl2dl.files import write_text
+    from owl2dl.files import check_outputs, write_text
 
     entries = entries_of(source, root)
-    job = Job(options=options, papers=papers, seconds=time_limit, megabytes=memory_limit)
+    written = tuple(output / name for name in ("results.csv", "table.md", "index.html"))
+    check_outputs(written, [source, *(entry.path for entry in entries), *filter(None, [options.catalog])])
+    job = Job(options=replace(options, outputs=()), papers=papers, seconds=time_limit, megabytes=memory_limit)
     cache, reused = Cache(output / "cache", options.catalog), []
     with _progress(len(entries), quiet) as advance:
 

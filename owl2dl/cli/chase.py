@@ -7,7 +7,7 @@ import typer
 
 from owl2dl.cli import INCONSISTENT
 from owl2dl.cli.parameters import Data, Output, Quiet, data_sources, with_options
-from owl2dl.cli.terminal import say, spinner, warn, write_result
+from owl2dl.cli.terminal import say, warn, working, write_result
 from owl2dl.options import Options
 from owl2dl.phrases import counted
 
@@ -23,11 +23,9 @@ def chase_command(
 ) -> None:
     """Run disjunctive existential rules on data. This is a checker for small inputs."""
     from owl2dl.commands.chase import chase_on, read_rules
-    from owl2dl.context import Context
     from owl2dl.run.horn.dataset import Dataset
 
-    with spinner() as progress:
-        context = Context(options, progress, alert=warn)
+    with working(options) as context:
         rule_set = read_rules(rules, context)
         with Dataset(data_sources(data)) as dataset:
             triples = chase_on(rule_set, dataset, context)

@@ -1,15 +1,26 @@
 """`owl2dl compile` and `owl2dl facts`."""
 
+from dataclasses import replace
 from enum import StrEnum
 from pathlib import Path
 from typing import Annotated
 
 from typer import Argument, Option
 
-from owl2dl.cli.parameters import Input, Output, Quiet, ReportFile, RequireExact, Target, data_sources, with_options
+from owl2dl.cli.parameters import (
+    Input,
+    Output,
+    Quiet,
+    ReportFile,
+    RequireExact,
+    Target,
+    data_sources,
+    guard_files,
+    with_options,
+)
 from owl2dl.cli.summary import conclude
-from owl2dl.cli.terminal import result_stream, say, spinner, warn, write_result
-from owl2dl.errors import OutputError
+from owl2dl.cli.terminal import result_stream, warn, working, write_result
+from owl2dl.files import check_outputs, extension_of, make_folder, write_text
 from owl2dl.options import Options
 from owl2dl.phrases import counted
 
@@ -25,10 +36,24 @@ class LastStage(StrEnum):
     REWRITE = "rewrite"
 
 
+TargetOption = Annotated[
+    Target | None, Option("--target", "-t", help="The engine; by default that of the output's extension, or souffle.")
+]
+EXTENSIONS = {
+    ".dl": Target.SOUFFLE,
+    ".facts": Target.SOUFFLE,
+    ".dlog": Target.RDFOX,
+    ".rls": Target.NEMO,
+    ".lp": Target.CLINGO,
+    ".asp": Target.CLINGO,
+    ".sql": Target.SQL,
+}
+
+
 @with_options("close_entailed")
 def compile_command(
     ontology: Input,
-    target: Annotated[Target, Option("--target", "-t", help="The engine to write for.")] = Target.SOUFFLE,
+    target: TargetOption = None,
     output: Output = None,
     report: ReportFile = None,
     keep: Annotated[Path | None, Option(metavar="DIR", help="Write the result of each stage here.")] = None,
@@ -43,13 +68,14 @@ def compile_command(
     options: Options,
 ) -> None:
     """Compile an ontology to rules for a datalog engine."""
-    from owl2dl.commands.compile import compile_for, stage_files, vocabulary_of
-    from owl2dl.context import Context
-    from owl2dl.files import write_text
+    from owl2dl.commands.compile import STAGE_FILES, compile_for, stage_files, vocabulary_of
     from owl2dl.pipeline import load
 
-    with spinner() as progress:
-        context = Context(options, progress, alert=warn)
+    target = _chosen_target(target, output)
+    if keep:
+        options = replace(options, outputs=(*options.outputs, *(keep / name for name in STAGE_FILES)))
+        check_outputs(options.outputs, [ontology, *(data or ())])
+    with working(options) as context:
         stages = load([ontology], context)
         compilation, stages = compile_for(
             stages,
@@ -61,10 +87,7 @@ def compile_command(
             file_name=output.name if output else "program",
         )
         if keep:
-            try:
-                keep.mkdir(parents=True, exist_ok=True)
-            except OSError as error:
-                raise OutputError(f"cannot make this folder: {error.strerror}", file=keep) from None
+            make_folder(keep)
             with context.stage("keep"):
                 for name, text in stage_files(stages):
                     write_text(keep / name, text)
@@ -75,8 +98,9 @@ def compile_command(
 
 def facts_command(
     data: Annotated[list[Path], Argument(metavar="DATA...", help="RDF files; - is standard input.")],
-    target: Annotated[Target, Option("--target", "-t", help="The engine to write for.")] = Target.SOUFFLE,
+    target: TargetOption = None,
     output: Output = None,
+    quiet: Quiet = False,
 ) -> None:
     """Convert RDF data to the form that a compiled program reads."""
     from tempfile import TemporaryDirectory
@@ -84,10 +108,19 @@ def facts_command(
     from owl2dl.emit.facts import write_facts
     from owl2dl.load.data import ntriples_file
 
+    guard_files({"data": data, "output": output})
+    target = _chosen_target(target, output)
     warnings: list[str] = []
     with TemporaryDirectory(prefix="owl2dl-") as scratch:
         files = [ntriples_file(source, Path(scratch), warnings) for source in data_sources(data)]
         with result_stream(output) as stream:
             write_facts(files, target.value, stream)
     for warning in warnings:
-        say(f"warning: {warning}", "yellow")
+        warn(warning)
+
+
+def _chosen_target(stated: Target | None, output: Path | None) -> Target:
+    usual = EXTENSIONS.get(extension := extension_of(output))
+    if stated and usual and stated is not usual:
+        warn(f"{output} is written for {stated}, but {extension} is the extension of {usual}")
+    return stated or usual or Target.SOUFFLE

@@ -12,13 +12,21 @@ from owl2dl.errors import Owl2dlError
 
 
 def main() -> None:
+    # Unwinding removes the drafts and scratch folders that dying at once would leave.
+    for name in ("SIGTERM", "SIGHUP"):
+        # Windows has no SIGHUP, and under nohup it stays ignored.
+        if hasattr(signal, name) and signal.getsignal(getattr(signal, name)) is not signal.SIG_IGN:
+            signal.signal(getattr(signal, name), _terminate)
+    run(sys.argv[1:])
+
+
+def run(arguments: list[str]) -> None:
+    """Ends in SystemExit."""
     from owl2dl.cli.app import app
     from owl2dl.cli.terminal import say
 
-    # Unwinding removes the drafts and scratch folders that dying at once would leave.
-    signal.signal(signal.SIGTERM, _terminate)
     try:
-        app(prog_name="owl2dl")
+        app(arguments, prog_name="owl2dl")
     except Owl2dlError as error:
         say(f"error: {error}", style="red")
         sys.exit(BAD_INPUT)

@@ -2,9 +2,10 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass, replace
 from pathlib import Path
+from typing import Any
 
 from owl2dl.account import assuming
 from owl2dl.commands import translations
@@ -20,6 +21,14 @@ from owl2dl.pipeline import Stages, Vocabulary, to_datalog, to_disjunctive
 from owl2dl.report import Report, make_report
 from owl2dl.signature import NAMED, THING
 from owl2dl.skolem.clause_text import write_clauses
+
+STAGE_FILES: dict[str, Callable[[Any], str]] = {
+    "1-ontology.ofn": write_ontology,
+    "2-normal.txt": write_normal,
+    "3-clauses.txt": write_clauses,
+    "4-disjunctive.txt": write_program,
+    "5-datalog.txt": write_program,
+}
 
 
 @dataclass(frozen=True)
@@ -99,14 +108,7 @@ def vocabulary_of(data: Sequence[Path | None], stages: Stages, context: Context)
 
 def stage_files(stages: Stages) -> Iterator[tuple[str, str]]:
     """The name and text of a file for each stage that the input went through."""
-    if stages.ontology:
-        yield "1-ontology.ofn", write_ontology(stages.ontology)
-    if stages.normal:
-        yield "2-normal.txt", write_normal(stages.normal)
-    if stages.clauses:
-        yield "3-clauses.txt", write_clauses(stages.clauses)
-    programs: dict[str, Program | None] = {
-        "4-disjunctive.txt": stages.disjunctive,
-        "5-datalog.txt": stages.rewriting.program if stages.rewriting else None,
-    }
-    yield from ((name, write_program(program)) for name, program in programs.items() if program)
+    results = (stages.ontology, stages.normal, stages.clauses, stages.disjunctive, stages.rewriting and stages.program)
+    for (name, write), result in zip(STAGE_FILES.items(), results, strict=True):
+        if result:
+            yield name, write(result)

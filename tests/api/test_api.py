@@ -67,7 +67,7 @@ def test_importing_loads_nothing_heavy():
 
 def test_every_export_exists_and_is_documented():
     assert all(getattr(owl2dl, name).__doc__ for name in owl2dl.__all__ if name != "Compilation")
-    assert not hasattr(owl2dl, "materialize")
+    assert owl2dl.materialize is owl2dl.materialise and not hasattr(owl2dl, "materialyse")
 
 
 def test_compile_narrows_to_data_and_queries():

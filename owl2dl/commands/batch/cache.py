@@ -11,8 +11,7 @@ from pathlib import Path
 from typing import Any
 
 from owl2dl.commands.batch.manifest import Entry
-from owl2dl.errors import OutputError
-from owl2dl.files import write_text
+from owl2dl.files import make_folder, write_text
 from owl2dl.load.bytes.sources import open_source
 from owl2dl.load.imports.catalog import CATALOG_NAME
 from owl2dl.load.imports.siblings import Siblings
@@ -23,10 +22,7 @@ _PACKAGES = ("owl2dl", "owl2dl.normalise", "owl2dl.skolem", "owl2dl.ddlog", "owl
 
 class Cache:
     def __init__(self, folder: Path, catalog: Path | None = None) -> None:
-        try:
-            folder.mkdir(parents=True, exist_ok=True)
-        except OSError as error:
-            raise OutputError(f"cannot make this folder: {error.strerror}", file=folder) from None
+        make_folder(folder)
         self._folder = folder
         self._catalog = catalog
         folders = [path for name in _PACKAGES for path in getattr(find_spec(name), "submodule_search_locations", ())]

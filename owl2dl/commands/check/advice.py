@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from collections import defaultdict
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass, field, replace
+from dataclasses import dataclass, replace
 from typing import Any, NamedTuple
 
 from owl2dl.budget import Budget
@@ -63,10 +63,11 @@ def advise(stages: Stages, context: Context, vocabulary: Vocabulary | None) -> I
 
     def attempt(changed: Ontology, options: Options, data: Vocabulary | None) -> tuple[Stages, Score]:
         context.progress("trying what would help")
-        metered = _Metered(options, started=context.started)
+        granted: list[tuple[int, Budget]] = []
+        metered = replace(context.aside(options), watch=lambda one: granted.append((one.left, one)))
         trial = to_datalog(enter(changed, metered), metered, data)
         assert trial.clauses
-        budget.spend(_STEPS_PER_CLAUSE * len(trial.clauses.clauses) + metered.steps_spent())
+        budget.spend(_STEPS_PER_CLAUSE * len(trial.clauses.clauses) + sum(steps - one.left for steps, one in granted))
         return trial, score_of(trial.program)
 
     flags = [
@@ -99,19 +100,6 @@ def advise(stages: Stages, context: Context, vocabulary: Vocabulary | None) -> I
             if (gain := attempt(fewer, options, vocabulary)[1]) > score:
                 changes.append(Advice("Remove this axiom", gain, given, labelled_axiom(position, best.notes)))
     yield from sorted(changes, key=lambda advice: advice.score, reverse=True)
-
-
-@dataclass(frozen=True)
-class _Metered(Context):
-    _budgets: list[tuple[int, Budget]] = field(default_factory=list)
-
-    def budget(self, steps: int) -> Budget:
-        budget = super().budget(steps)
-        self._budgets.append((budget.left, budget))
-        return budget
-
-    def steps_spent(self) -> int:
-        return sum(steps - budget.left for steps, budget in self._budgets)
 
 
 def _worst_first(stages: Stages) -> list[Gap]:
