@@ -2,10 +2,11 @@
 
 from __future__ import annotations
 
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 
-from owl2dl.ddlog.program import Program
+from owl2dl.ddlog.program import Check, Program
 from owl2dl.ddlog.program_text import write_program
+from owl2dl.emit.comments import Comments
 from owl2dl.emit.header import header
 from owl2dl.emit.lowering.dialect import Dialect
 from owl2dl.emit.lowering.lower import lower
@@ -29,23 +30,30 @@ class Emitted:
     """What this target leaves out, beyond the program's own gaps."""
     assumptions: tuple[str, ...] = ()
     """What this target assumes, beyond the program's own assumptions."""
+    check: Check | None = None
+    """The check that the file runs, which also covers the target's gaps."""
 
 
 def emit(program: Program, target: str, *, layout: str = "auto", file_name: str = "program") -> Emitted:
     """The program in a target's syntax. The header's instructions call the file `file_name`."""
-    _check(program, target, layout)
+    _check_options(target, layout)
+    is_datalog = program.is_datalog
+    if not is_datalog and target not in ("clingo", "text"):
+        feature = "disjunction" if any(len(rule.head) > 1 for rule in program.rules) else "negation"
+        cause = f"this program has {feature}, which the {target} target cannot express"
+        raise UnsupportedError(cause, hint="Use --target clingo to run it, or --target text to read it.")
     if target == "text":
         usage = ["owl2dl compile and owl2dl materialise take this file in place of an ontology."]
-        return Emitted(write_program(program, header(program, usage)))
+        return Emitted(write_program(program, header(program, usage)), check=program.check)
     if target == "sql":
         from owl2dl.emit.targets.sql import emit_sql
 
-        return Emitted(emit_sql(program, file_name))
-    dialect = _DIALECTS[target](program, file_name)
-    sections, outputs, gaps, assumptions = lower(dialect, layout)
-    notes = replace(program.notes.with_gaps(*gaps), assumptions=program.notes.assumptions + assumptions)
-    lines = header(replace(program, notes=notes), dialect.usage(outputs))
-    return Emitted(dialect.file(lines, sections, outputs), gaps, assumptions)
+        return Emitted(emit_sql(program, file_name), check=program.check)
+    dialect = _DIALECTS[target](program, file_name, is_datalog)
+    lowered, blocks, outputs = lower(dialect, layout)
+    text = dialect.file(header(lowered, dialect.usage(outputs)), blocks, outputs, Comments(lowered))
+    given, notes = program.notes, lowered.notes
+    return Emitted(text, notes.gaps[len(given.gaps) :], notes.assumptions[len(given.assumptions) :], lowered.check)
 
 
 def check_target(target: str) -> None:
@@ -53,13 +61,9 @@ def check_target(target: str) -> None:
         raise UsageError(f"there is no target {target!r}", hint=f"Choose from {', '.join(TARGETS)}.")
 
 
-def _check(program: Program, target: str, layout: str) -> None:
+def _check_options(target: str, layout: str) -> None:
     check_target(target)
     if layout not in LAYOUTS:
         raise UsageError(f"there is no layout {layout!r}", hint=f"Choose from {', '.join(LAYOUTS)}.")
     if layout not in ("auto", _ONLY_LAYOUT.get(target, layout)):
         raise UsageError(f"the {target} target has only the layout {_ONLY_LAYOUT[target]!r}", hint="Leave it to auto.")
-    if not program.is_datalog and target not in ("clingo", "text"):
-        feature = "disjunction" if any(len(rule.head) > 1 for rule in program.rules) else "negation"
-        cause = f"this program has {feature}, which the {target} target cannot express"
-        raise UnsupportedError(cause, hint="Use --target clingo to run it, or --target text to read it.")

@@ -6,21 +6,30 @@ import re
 from abc import ABC, abstractmethod
 from collections import Counter
 from collections.abc import Iterable, Iterator, Mapping, Sequence
-from typing import ClassVar
+from functools import cache
+from itertools import count
+from typing import ClassVar, NamedTuple
 
 from owl2dl.ddlog.program import Program, Rule
-from owl2dl.emit.lowering.identifiers import Identifiers
+from owl2dl.emit.comments import Comments
+from owl2dl.emit.lowering.identifiers import Identifiers, slot_field
 from owl2dl.emit.lowering.native import PARTS
-from owl2dl.emit.lowering.plain import NAMESPACE, Section, own_name, own_rules
-from owl2dl.normalise.notation.spelling import one_line
+from owl2dl.emit.lowering.plain import NAMESPACE, output, own_name, own_rules
+from owl2dl.notes import NO_SOURCES
 from owl2dl.signature import OWL, RDF, RDFS, Kind, Predicate
-from owl2dl.skolem.clauses import Atom, Term, is_variable
+from owl2dl.skolem.clauses import Atom, Term
+from owl2dl.sql.shapes import NO_ORIGIN, Group, fill, predicates_of
 
 RESERVED_NAMESPACES = (OWL, RDF, RDFS, NAMESPACE)
 RESERVED_PATTERN = "^(" + "|".join(namespace.replace(".", "[.]") for namespace in RESERVED_NAMESPACES) + ")"
 
-_MOST_AXIOMS = 3
-_LONGEST_COMMENT = 400
+_PLAIN_VARIABLE = re.compile(r"\?[a-z][0-9]*")
+
+
+class Block(NamedTuple):
+    title: str
+    groups: Sequence[Group]
+    is_minor: bool = False
 
 
 class Dialect(ABC):
@@ -30,8 +39,8 @@ class Dialect(ABC):
     comment_mark: ClassVar[str]
     conditions: ClassVar[Mapping[str, str]]
     """A template for each of the conditions of `plain.CONDITIONS`. In that of "join", {0} is the list of parts."""
-    negation: ClassVar[str | None]
-    """What goes before a negated atom, if the target may be given any."""
+    negation: ClassVar[str]
+    """What goes before a negated atom."""
     wildcard: ClassVar[str] = ""
     """Stands for a variable that occurs once, where the target warns of those."""
     reads_common_literals: ClassVar[bool] = True
@@ -40,13 +49,16 @@ class Dialect(ABC):
     most_rules: ClassVar[float] = 600
     """Beyond this many rules, a layout by shape starts faster."""
 
-    def __init__(self, program: Program, file_name: str) -> None:
+    def __init__(self, program: Program, file_name: str, is_datalog: bool) -> None:
         self.program = program
+        self.is_datalog = is_datalog
         self.file_name = file_name
         self.names = Identifiers(program.notes)
         self.relations = [predicate for predicate in program.notes.signature if predicate.kind is Kind.RELATION]
         self.literal_first: set[Predicate] = set()
         """The predicates of the program whose first argument can be a literal."""
+        self._names = cache(self.name_of)
+        self._constants = cache(self.constant)
 
     @abstractmethod
     def usage(self, outputs: Sequence[str]) -> list[str]:
@@ -71,6 +83,9 @@ class Dialect(ABC):
     def literal_parts(self) -> list[Rule]:
         return own_rules(PARTS)
 
+    def name_of(self, predicate: Predicate) -> str:
+        return self.names(predicate)
+
     def atom(self, predicate: Predicate, terms: Sequence[str]) -> str:
         return f"{self.names(predicate)}({', '.join(terms)})"
 
@@ -81,16 +96,18 @@ class Dialect(ABC):
         """The rule with each term in the target's syntax."""
         rule = rule._replace(body=tuple(dict.fromkeys(rule.body)))
         variables = rule.variables() if rule.body else []
-        is_plain = all(re.fullmatch(r"\?[a-z][0-9]*", variable) for variable in variables)
+        is_plain = all(map(_PLAIN_VARIABLE.fullmatch, variables))
         names = {v: self.variable(v[1:] if is_plain else f"x{n + 1}") for n, v in enumerate(variables)}
         if self.wildcard and variables:
             uses = Counter(term for atom in rule.atoms() for term in atom.terms)
             names |= {variable: self.wildcard for variable in variables if uses[variable] == 1}
 
+        def term(term: Term) -> str:
+            is_field = term[0] == "{"
+            return names.get(term) or (term if is_field else self._constants(term))
+
         def spell(atoms: tuple[Atom, ...]) -> tuple[Atom, ...]:
-            return tuple(
-                Atom(p, tuple(names[t] if is_variable(t) else self.constant(t) for t in ts)) for p, ts in atoms
-            )
+            return tuple([Atom(predicate, tuple(map(term, terms))) for predicate, terms in atoms])
 
         return Rule(spell(rule.head), spell(rule.body), rule.sources, spell(rule.negated))
 
@@ -105,26 +122,34 @@ class Dialect(ABC):
         body += (f"{self.negation}{self.atom(*atom)}" for atom in rule.negated)
         return f"{head} :- {', '.join(body)}.".lstrip() if body or not head else f"{head}."
 
-    def rules(self, rules: Sequence[Rule]) -> Iterator[str]:
-        """Each run of rules with the same sources follows a comment that quotes them."""
-        axioms = self.program.notes.axioms
-        previous: frozenset[int] = frozenset()
-        for rule in rules:
-            if rule.sources != previous:
-                previous = rule.sources
-                quoted = [axioms[source] for source in sorted(previous) if source < len(axioms)]
-                yield ""
-                for axiom in quoted[:_MOST_AXIOMS]:
-                    yield self.comment(one_line(axiom[:_LONGEST_COMMENT]) + " ..." * (len(axiom) > _LONGEST_COMMENT))
-                if len(quoted) > _MOST_AXIOMS:
-                    yield self.comment(f"and {len(quoted) - _MOST_AXIOMS} more")
-            yield self.rule(rule)
+    def lines(self, group: Group) -> Iterable[str]:
+        """A line for each row. The shape is printed once, with a field for each slot."""
+        if len(group.origins) == 1:
+            return [self.rule(group.rule(0))]
+        fields = count()
+        predicates = {key: slot_field(next(fields), key) for key in group.predicates}
+        constants = {key: f"{{{next(fields)}}}" for key in group.constants}
+        template = self.rule(fill(group.shape, predicates, constants))
+        names = (map(self._names, column) for column in group.predicates.values())
+        return map(template.format, *names, *(map(self._constants, column) for column in group.constants.values()))
 
-    def file(self, header: Iterable[str], sections: Sequence[Section], outputs: Sequence[str]) -> str:
-        atoms = (atom for section in sections for rule in section.rules for atom in rule.atoms())
-        predicates = [p for p in dict.fromkeys([*(a.predicate for a in atoms), *self.relations]) if p.kind != Kind.TEST]
-        lines = [*map(self.comment, header), "", *self.opening(predicates, outputs)]
-        for title, rules in sections:
-            if rules:
-                lines += "", self.comment(f"==== {title} ===="), *self.rules(rules)
-        return "\n".join(lines) + "\n"
+    def block(self, groups: Iterable[Group], comments: Comments) -> Iterator[str]:
+        """The rules in the order of their origins. Each run with the same sources follows a comment on them."""
+        lines = [line for group in groups for line in zip(group.origins, self.lines(group), strict=False)]
+        previous = NO_SOURCES
+        for origin, line in sorted(lines, key=lambda line: (line[0] == NO_ORIGIN, line[0])):
+            if (sources := comments.sources(origin)) != previous:
+                previous = sources
+                yield ""
+                yield from map(self.comment, comments.quoted(sources))
+            yield line
+
+    def file(self, header: Iterable[str], blocks: Sequence[Block], outputs: Sequence[str], comments: Comments) -> str:
+        used = predicates_of(group for block in blocks for group in block.groups)
+        used |= dict.fromkeys([*self.relations, *(output(name) for name in outputs)])
+        test = Kind.TEST
+        lines = [*map(self.comment, header), "", *self.opening([p for p in used if p.kind is not test], outputs)]
+        for title, groups, is_minor in blocks:
+            lines += "", self.comment(title if is_minor else f"==== {title} ====")
+            lines += self.block(groups, comments)
+        return "\n".join([*lines, ""])

@@ -6,7 +6,7 @@ import re
 import unicodedata
 
 from owl2dl.emit.lowering.plain import own_name
-from owl2dl.normalise.notation.spelling import Abbreviations
+from owl2dl.normalise.notation.spelling import SERIAL_NUMBER, Abbreviations
 from owl2dl.notes import Notes
 from owl2dl.signature import Kind, Predicate
 
@@ -19,6 +19,18 @@ _STARTS = {
     Kind.INVENTED: "aux",
 }
 _LONGEST = 80
+_SEGMENT = re.compile(r"[^/#:]+")
+_WORD = re.compile("[A-Za-z0-9]+")
+_FIELD = "owl2dl{"
+
+
+def slot_field(number: int, slot: Predicate) -> Predicate:
+    """A predicate whose identifier is a field of `str.format`."""
+    return slot._replace(name=f"{_FIELD}{number}}}")
+
+
+def is_field(predicate: Predicate) -> bool:
+    return predicate.name.startswith(_FIELD)
 
 
 class Identifiers:
@@ -36,20 +48,25 @@ class Identifiers:
         self._taken: dict[str, int] = {}
 
     def __call__(self, predicate: Predicate) -> str:
-        if predicate not in self._names:
+        name = self._names.get(predicate)
+        if name is None:
+            if is_field(predicate):
+                return predicate.name.removeprefix("owl2dl")
             name = base = own_name(predicate) or self._base(predicate)
             while name.lower() in self._taken:
                 self._taken[base.lower()] += 1
                 name = f"{base}_{self._taken[base.lower()]}"
             self._taken[name.lower()] = 1
             self._names[predicate] = name
-        return self._names[predicate]
+        return name
 
     def _base(self, predicate: Predicate) -> str:
         words = [predicate.name]
         if predicate.in_data:
-            words = list(self._abbreviations.split(predicate.name) or re.findall(r"[^/#:]+", predicate.name)[-1:])
-            if words and re.search("[0-9]{3}", words[-1]):
+            words = list(self._abbreviations.split(predicate.name) or _SEGMENT.findall(predicate.name)[-1:])
+            if words and SERIAL_NUMBER.search(words[-1]):
                 words.append(self._labels.get(predicate.name, ""))
-        plain = unicodedata.normalize("NFKD", " ".join(words)).encode("ascii", "ignore").decode()
-        return "_".join([_STARTS[predicate.kind], *re.findall("[A-Za-z0-9]+", plain)])[:_LONGEST]
+        plain = " ".join(words)
+        if not plain.isascii():
+            plain = unicodedata.normalize("NFKD", plain).encode("ascii", "ignore").decode()
+        return "_".join([_STARTS[predicate.kind], *_WORD.findall(plain)])[:_LONGEST]

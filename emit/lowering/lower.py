@@ -1,106 +1,151 @@
-"""From a program to the plain rules that one target prints."""
+"""From a program to the plain rules that one target prints. Each step rewrites a shape once, and not each rule."""
 
 from __future__ import annotations
 
-from collections.abc import Iterator
+from collections.abc import Collection, Iterable, Sequence
 from dataclasses import replace
+from itertools import chain
 from typing import NamedTuple
 
-from owl2dl.ddlog.program import Rule
+from owl2dl.ddlog.guarantee import Dependents
+from owl2dl.ddlog.program import POSSIBLE_CLASS, POSSIBLE_PROPERTY, Check, Program, Rule
 from owl2dl.emit.lowering import frame
 from owl2dl.emit.lowering.by_value import ByValue
-from owl2dl.emit.lowering.dialect import Dialect
-from owl2dl.emit.lowering.keys import questions
+from owl2dl.emit.lowering.dialect import Block, Dialect
+from owl2dl.emit.lowering.limits import within_limits
 from owl2dl.emit.lowering.native import COMMON_LITERALS, native_rules
-from owl2dl.emit.lowering.plain import Section, needed_by, own, own_name
-from owl2dl.emit.lowering.sorts import Sorts
+from owl2dl.emit.lowering.plain import needed_by, own
+from owl2dl.emit.lowering.sorts import about_literals
 from owl2dl.emit.lowering.tables import by_shape
-from owl2dl.errors import UnsupportedError
-from owl2dl.notes import Gap, Reason
-from owl2dl.signature import NOTHING, SAME, THING, Kind
-from owl2dl.skolem.clauses import WITNESS, Atom, X, is_variable
-from owl2dl.sql.shapes import split_long_bodies
-from owl2dl.values.sets import Ask, ValueSet
+from owl2dl.signature import BUILT_IN, NOTHING, SAME, Kind, Predicate
+from owl2dl.skolem.clauses import WITNESS, Atom, X
+from owl2dl.sql.long_bodies import split_long_bodies
+from owl2dl.sql.shapes import Group, group_by_shape, predicates_of
+
+_FIXED = {*BUILT_IN, POSSIBLE_CLASS, POSSIBLE_PROPERTY}
+"""The steps look for these in the shapes."""
 
 
 class Lowered(NamedTuple):
-    sections: list[Section]
+    program: Program
+    """What the target runs, with the gaps and assumptions that it adds, and a check that covers them."""
+    blocks: list[Block]
     outputs: list[str]
-    gaps: tuple[Gap, ...]
-    assumptions: tuple[str, ...]
 
 
 def lower(dialect: Dialect, layout: str) -> Lowered:
-    program = dialect.program
-    gaps = tuple(_gaps(dialect))
-    if gaps and any(rule.negated for rule in program.rules):
-        hint = "With negation, a rule left out could give wrong facts. Use materialise, or --target text."
-        raise UnsupportedError(gaps[0].detail, hint=hint)
-    rules = [rule for rule in program.rules if not gaps or _can_write(dialect, rule)]
-    assumptions = []
-    witness = Rule((Atom(THING, (WITNESS,)),), ())
-    if dialect.works_in_place and any(rule[:2] == witness[:2] for rule in rules):
-        # Facts about the witness would show among the user's triples. Any other individual does its job.
-        rules = [rule for rule in rules if rule[:2] != witness[:2]]
-        assumptions.append("The data has at least one individual.")
-    program = replace(program, rules=tuple(rules))
+    rules = group_by_shape(dialect.program.rules, _FIXED)
+    program = within_limits(dialect, rules)
+    if len(program.rules) < len(dialect.program.rules):
+        rules = group_by_shape(program.rules, _FIXED)
+    strata = _strata(program)
+    rules.append(Group(Rule((), (Atom(NOTHING, (X,)),))))
+    if dialect.is_datalog:
+        rules = [_deriving_inconsistent(group) for group in rules]
+    everything = [*rules, *chain.from_iterable(strata)]
+    read = predicates_of(everything, lambda rule: rule.body + rule.negated)
+    negated = predicates_of(rules, lambda rule: rule.negated)
+    shown = frame.shown(program)
+    stated = frame.stated(shown, read)
+    individuals = frame.individuals_of(rules)
 
-    shown, stated = frame.shown(program), frame.stated(program)
-    # Shared tables would hide from the engine that negation is stratified.
-    is_large = len(rules) + 3 * len(stated) > dialect.most_rules and not any(rule.negated for rule in rules)
-    is_by_shape = layout == "shapes" or (layout == "auto" and is_large)
-    rules.append(Rule((), (Atom(NOTHING, (X,)),)))
-    if program.is_datalog:
-        rules = [rule if rule.head else rule._replace(head=(own("inconsistent"),)) for rule in rules]
+    # Shared tables would hide from the engine that a program's own negation is stratified.
+    is_large = sum(len(group.origins) for group in everything) + 3 * len(stated) > dialect.most_rules
+    is_by_shape = layout == "shapes" or (layout == "auto" and is_large and not negated)
     if is_by_shape:
-        rules = [*split_long_bodies(r for r in rules if not r.negated), *(r for r in rules if r.negated)]
-    copied_in = sorted(set(stated) - set(shown)) if dialect.works_in_place else stated
-    copied_out = [] if dialect.works_in_place else shown
-    results = list(frame.output_rules(program, copied_out, has_negation=dialect.negation is not None))
+        rules = split_long_bodies(rules)
+        strata = [split_long_bodies(stratum, f"part{number}") for number, stratum in enumerate(strata, 1)]
+    stratum_of = {p: number for number, stratum in enumerate(strata, 1) for p in _derived(stratum)}
+    derived = {*stratum_of, *(atom.predicate for group in rules for atom in group.shape.head)}
+    results, outputs = _results(dialect, program, shown, derived, WITNESS in individuals)
 
-    sorts = Sorts(rules + results, stated)
+    sorts, (rules, results, *strata) = about_literals([rules, results, *strata], stated)
     dialect.literal_first = {predicate for predicate, index in sorts.literals if index == 0}
     by_value = ByValue(sorts)
-    sections = [
-        Section("Rules", by_value.rewrite(rules)),
-        Section("From triples to facts", list(frame.input_rules(copied_in))),
-        Section("Equal individuals", list(frame.equality_rules(program, sorts))),
-        Section("Results", by_value.rewrite(results)),
+    copied_in = sorted(set(stated).difference(shown)) if dialect.works_in_place else stated
+    blocks = [
+        Block("Rules", _by_value(rules, by_value)),
+        Block("From triples to facts", list(frame.input_rules(copied_in))),
+        Block("Equal individuals", list(frame.equality_rules(rules, stated, sorts, SAME in read))),
+        *(
+            Block(f"The check, stratum {number}", _by_value(stratum, by_value, negates_by_spelling=True))
+            for number, stratum in enumerate(strata, 1)
+        ),
+        Block("Results", _by_value(results, by_value)),
     ]
-    support = [frame.individual_rules(program), *by_value.support()]
+    support = [frame.individual_rules(stated, individuals), *by_value.support()]
     if by_value.reads_data() and dialect.reads_common_literals:
-        title, native = native_rules(by_value.unknown_datatypes())
-        support.append(Section(title, [*dialect.literal_parts(), *native]))
-        assumptions.append(
-            f"The data was converted by `owl2dl facts --target {dialect.name}`, which describes each literal. "
-            f"Without that the rules stay sound, and read by value only {COMMON_LITERALS}."
-        )
-    sections += needed_by((rule for section in sections for rule in section.rules), support)
+        native = native_rules(by_value.unknown_datatypes())
+        support.append(native._replace(rules=[*dialect.literal_parts(), *native.rules]))
+        program = _assuming_converted_data(program, dialect.name)
+    needed = needed_by((group.shape for block in blocks for group in block.groups), support)
+    blocks += (Block(title, list(map(Group, rules))) for title, rules in needed)
+    blocks = [block for block in blocks if block.groups]
     if is_by_shape:
-        negated = {atom.predicate for rule in rules for atom in rule.negated}
-        sections = by_shape(sections, {SAME, *negated, *dialect.relations}, dialect.names)
-    outputs = ["entailed", *["inconsistent"] * program.is_datalog]
-    outputs += ["possible"] * any(own_name(rule.head[0].predicate) == "possible" for rule in results)
-    return Lowered(sections, outputs, gaps, tuple(assumptions))
+        blocks = by_shape(blocks, {SAME, NOTHING, *negated, *dialect.relations}, stratum_of, dialect.names, shown)
+    return Lowered(program, blocks, outputs)
 
 
-def _can_write(dialect: Dialect, rule: Rule) -> bool:
-    return all(dialect.can_write(term) for _, terms in rule.head + rule.body for term in terms if term[0] == '"')
+def _strata(program: Program) -> list[list[Group]]:
+    """Those of the check. Their origins follow those of the program's rules."""
+    grouped, start = [], len(program.rules)
+    for rules in (program.check or Check()).strata:
+        grouped.append(group_by_shape(rules, _FIXED, start))
+        start += len(rules)
+    return grouped
 
 
-def _gaps(dialect: Dialect) -> Iterator[Gap]:
-    for rule in dialect.program.rules:
-        patterns = [
-            pattern
-            for test, terms in rule.body + rule.negated
-            if test.kind is Kind.TEST and test.arity == 1 and is_variable(terms[0])
-            for pattern in questions(ValueSet.parse(test.name), Ask.PATTERN)
-        ]
-        if not _can_write(dialect, rule):
-            detail = f"the {dialect.name} target cannot write a typed literal that is empty or holds a quotation mark"
-        elif patterns:
-            detail = f"the {dialect.name} target cannot match the data's strings against the pattern {patterns[0]}"
+def _deriving_inconsistent(group: Group) -> Group:
+    return group if group.shape.head else group._replace(shape=group.shape._replace(head=(own("inconsistent"),)))
+
+
+def _derived(groups: Iterable[Group]) -> dict[Predicate, None]:
+    return predicates_of(groups, lambda rule: rule.head)
+
+
+def _results(
+    dialect: Dialect, program: Program, shown: Sequence[Predicate], derived: Collection[Predicate], has_witness: bool
+) -> tuple[list[Group], list[str]]:
+    """The rules that fill the output relations, and the names of those."""
+    outputs = frame.Outputs(has_witness)
+    names = ["entailed"]
+    respelled: list[Predicate] = []
+    if dialect.is_datalog:
+        names.append("inconsistent")
+    else:
+        choices = {atom.predicate for rule in program.rules if len(rule.head) > 1 or rule.negated for atom in rule.head}
+        chosen = Dependents(program).of(choices)
+        respelled = [p for p in shown if p.kind is Kind.DATA_PROPERTY and (chosen is None or p in chosen)]
+    copied = [] if dialect.works_in_place else [predicate for predicate in shown if predicate not in respelled]
+    rules = [*outputs.entailed(copied), *map(outputs.in_every_spelling, respelled)]
+    if program.check is not None:
+        names += "unsure", "unsure_because"
+        rules += outputs.unsure(derived)
+    if possible := list(outputs.possible(derived, without_entailed=not dialect.works_in_place)):
+        names.append("possible")
+    return rules + possible, names
+
+
+def _by_value(groups: Iterable[Group], by_value: ByValue, negates_by_spelling: bool = False) -> list[Group]:
+    """Rewrite the groups that have no slots, which include all rules about literals.
+
+    The check may read a negated atom by spelling, and must: reading it by value could break the order of the strata.
+    """
+    rewritten = []
+    for group in groups:
+        if group.predicates or group.constants:
+            rewritten.append(group)
+        elif negates_by_spelling:
+            rules = by_value.rewrite([group.shape._replace(negated=())])
+            rewritten += (group._replace(shape=rule._replace(negated=group.shape.negated)) for rule in rules)
         else:
-            continue
-        reads = frozenset(atom.predicate for atom in rule.body if atom.predicate.kind is not Kind.TEST)
-        yield Gap(Reason.TARGET, detail, rule.sources, frozenset(atom.predicate for atom in rule.head), reads or None)
+            rewritten += (group._replace(shape=rule) for rule in by_value.rewrite([group.shape]))
+    return rewritten
+
+
+def _assuming_converted_data(program: Program, target: str) -> Program:
+    assumption = (
+        f"The data was converted by `owl2dl facts --target {target}`, which describes each literal. "
+        f"Without that the rules stay sound, and read by value only {COMMON_LITERALS}."
+    )
+    return replace(program, notes=replace(program.notes, assumptions=(*program.notes.assumptions, assumption)))

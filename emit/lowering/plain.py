@@ -1,7 +1,7 @@
 """Plain rules: what is left of a program once nothing is implicit, and all that a target has to print.
 
 They read the relation `triple` and write `entailed`. Their tests are the few conditions listed here. Besides
-variables and N-Triples terms they hold texts, which are terms that start with an apostrophe.
+variables and N-Triples terms they hold texts, which are terms that start with an apostrophe or a digit.
 """
 
 from __future__ import annotations
@@ -12,6 +12,7 @@ from typing import NamedTuple
 
 from owl2dl.ddlog.program import Rule
 from owl2dl.ddlog.program_text import parse_program
+from owl2dl.graphs import reachable
 from owl2dl.signature import NAMED, RDF, SAME, THING, Kind, Predicate, invented
 from owl2dl.skolem.clauses import Atom, Term
 from owl2dl.values.terms import parse_term
@@ -40,6 +41,7 @@ CONDITIONS = {
     "datatype_of": "The text is the IRI of the literal's datatype.",
     "language_of": "The text is the literal's language tag.",
 }
+_OUTPUT_ARITIES = {"entailed": 3, "inconsistent": 0, "unsure": 1, "unsure_because": 2, "possible": 3}
 _OWN = "owl2dl:"
 
 
@@ -57,6 +59,10 @@ def own(name: str, *terms: Term) -> Atom:
     if name in CONDITIONS:
         return Atom(Predicate(_OWN + name, len(terms), Kind.TEST), terms)
     return Atom(invented(_OWN + name, len(terms)), terms)
+
+
+def output(name: str) -> Predicate:
+    return invented(_OWN + name, _OUTPUT_ARITIES[name])
 
 
 def own_name(predicate: Predicate) -> str | None:
@@ -85,10 +91,5 @@ def needed_by(rules: Iterable[Rule], support: Sequence[Section]) -> list[Section
     bodies: dict[Predicate, set[Predicate]] = defaultdict(set)
     for rule in (rule for section in support for rule in section.rules):
         bodies[rule.head[0].predicate].update(atom.predicate for atom in rule.body)
-    needed = {atom.predicate for rule in rules for atom in rule.body + rule.negated}
-    pending = list(needed)
-    while pending:
-        new = bodies[pending.pop()] - needed
-        needed |= new
-        pending += new
+    needed = reachable((atom.predicate for rule in rules for atom in rule.body + rule.negated), bodies)
     return [Section(title, [rule for rule in some if rule.head[0].predicate in needed]) for title, some in support]

@@ -2,76 +2,127 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Collection, Iterable
+from collections import Counter
+from collections.abc import Callable, Collection, Iterable, Mapping, Sequence
 
 from owl2dl.ddlog.program import Rule
-from owl2dl.emit.lowering.plain import Section, own, own_name, text
+from owl2dl.emit.lowering.dialect import Block
+from owl2dl.emit.lowering.plain import own, own_name, text
+from owl2dl.emit.lowering.shape_names import form_of, letters_for, name_of
+from owl2dl.normalise.notation.spelling import one_line
 from owl2dl.signature import Kind, Predicate
 from owl2dl.skolem.clauses import Atom, Term
-from owl2dl.sql.shapes import Filling, Shape, shape_of
+from owl2dl.sql.shapes import NO_ORIGIN, Group, constant_slot, fill, fix, merge_alike, predicates_of, refine
 
-_Key = tuple[Shape, tuple[Predicate | None, ...]]
+MOST_NAMED_ROWS = 5000
+"""Beyond this many rows, predicates are numbers and rows have no comments."""
 
 
 def by_shape(
-    sections: Iterable[Section], apart: Collection[Predicate], name: Callable[[Predicate], str]
-) -> list[Section]:
-    """Facts go to one relation for each arity, with the predicate's name in front, except those kept `apart`."""
+    blocks: Sequence[Block],
+    apart: Collection[Predicate],
+    stratum_of: Mapping[Predicate, int],
+    identifier: Callable[[Predicate], str],
+    shown: Iterable[Predicate],
+) -> list[Block]:
+    """Facts go to one relation for each arity and stratum, with the predicate in front, except those kept `apart`."""
 
     def is_apart(predicate: Predicate) -> bool:
         return predicate in apart or predicate.kind is Kind.TEST or own_name(predicate) is not None
 
-    def stored(atoms: tuple[Atom, ...]) -> tuple[Atom, ...]:
-        return tuple(a if is_apart(a.predicate) else _stored(text(name(a.predicate)), a.terms) for a in atoms)
-
-    def alone(rule: Rule) -> Rule:
-        return Rule(stored(rule.head), stored(rule.body), rule.sources, stored(rule.negated))
-
-    laid_out: list[Section] = []
-    groups: dict[_Key, dict[Filling, Rule]] = {}
-    for title, rules in sections:
-        kept = []
-        for rule in rules:
-            if not rule.body or rule.negated or all(is_apart(atom.predicate) for atom in rule.atoms()):
-                kept.append(alone(rule))
-            else:
-                shape, filling = shape_of(rule)
-                key = shape, tuple(predicate if is_apart(predicate) else None for predicate in filling.predicates)
-                groups.setdefault(key, {}).setdefault(filling, rule)
-        laid_out.append(Section(title, kept))
-    single = [alone(rule) for group in groups.values() if len(group) == 1 for rule in group.values()]
-    general: list[Rule] = []
-    rows: list[Rule] = []
-    for number, (key, group) in enumerate(item for item in groups.items() if len(item[1]) > 1):
-        table = f"shape_{number + 1}"
-        general.append(_general_rule(table, *key))
-        for (predicates, constants), rule in group.items():
-            names = (text(name(predicate)) for predicate in predicates if not is_apart(predicate))
-            rows.append(Rule((own(table, *names, *constants),), (), rule.sources))
+    kept, tabled = [], []
+    for title, groups, _ in blocks:
+        others = []
+        for group in fix(groups, apart):
+            is_own = not group.predicates and all(is_apart(atom.predicate) for atom in group.shape.atoms())
+            (others if is_own and group.shape.body else tabled).append(group)
+        kept.append(Block(title, others))
+    merged = merge_alike(tabled, is_apart)
+    if stratum_of:
+        merged = list(refine(merged, stratum_of))
+    is_numbered = sum(len(group.origins) for group in merged) > MOST_NAMED_ROWS
+    predicates = dict.fromkeys(shown) | predicates_of(tabled)
+    if is_numbered:
+        width = len(str(len(predicates)))
+        cells = {predicate: str(number).zfill(width) for number, predicate in enumerate(predicates)}
+    else:
+        cells = {predicate: text(identifier(predicate)) for predicate in predicates if not is_apart(predicate)}
+    layout = _Layout(cells, stratum_of, keeps_origins=not is_numbered)
+    for group in merged:
+        layout.add(group)
+    what = "the number of a predicate" if is_numbered else "a predicate"
+    kept.insert(0, Block("Rules that share their shape with no other", layout.single))
     return [
-        Section("A rule for each shape. In fact_N, the first argument names a predicate of arity N", general),
-        Section("Rules that share their shape with no other", single),
-        *laid_out,
-        Section("The rules of each shape: their predicates from the head on, and then their constants", rows),
+        Block(f"A rule for each shape. fact_N holds {what}, and its N arguments", []),
+        *layout.rules,
+        *(block for block in kept if block.groups),
+        Block("A row for each rule of each shape", []),
+        *layout.tables,
     ]
 
 
-def _stored(name: Term, terms: tuple[Term, ...]) -> Atom:
-    return own(f"fact_{len(terms)}", name, *terms)
+class _Layout:
+    def __init__(
+        self, cells: Mapping[Predicate, Term], stratum_of: Mapping[Predicate, int], keeps_origins: bool
+    ) -> None:
+        self.rules: list[Block] = []
+        self.single: list[Group] = []
+        self.tables: list[Block] = []
+        self._cells = cells
+        self._stratum_of = stratum_of
+        self._keeps_origins = keeps_origins
+        self._uses: Counter[str] = Counter()
+        self._table_with: dict[tuple[tuple[Term, ...], ...], str] = {}
 
+    def add(self, group: Group) -> None:
+        if len(group.origins) == 1:
+            cells = {key: self._cells[column[0]] for key, column in group.predicates.items()}
+            rule = fill(self._stored(group, cells), {}, {key: column[0] for key, column in group.constants.items()})
+            self.single.append(Group(rule, origins=group.origins))
+            return
+        shared = {key: column[0] for key, column in group.constants.items() if len(set(column)) == 1}
+        if len(shared) == len(group.constants) and not group.predicates:
+            self.add(group.select([0]))
+            return
+        constants = {key: column for key, column in group.constants.items() if key not in shared}
+        group = group._replace(shape=fill(group.shape, {}, shared), constants=constants)
+        letters = letters_for(list(group.predicates))
+        names = {key: f"k{number}" for number, key in enumerate(constants, 1)}
+        form = form_of(group.shape, letters, names)
+        table = self._table(group, form, ", ".join([*letters.values(), *names.values()]))
+        variables = {key: "?" + letter.lower() for key, letter in letters.items()}
+        rule = fill(self._stored(group, variables), {}, {key: "?" + name for key, name in names.items()})
+        row = own(table, *variables.values(), *("?" + name for name in names.values()))
+        self.rules.append(Block(one_line(form), [Group(rule._replace(body=(row, *rule.body)))], is_minor=True))
 
-def _general_rule(table: str, shape: Shape, apart: tuple[Predicate | None, ...]) -> Rule:
-    names: list[Term] = []
-    constants: list[Term] = []
+    def _table(self, group: Group, form: str, heading: str) -> str:
+        """The name of a table with the group's rows. Input and output share theirs, so each IRI is written once."""
+        columns = [map(self._cells.__getitem__, column) for column in group.predicates.values()]
+        content = tuple(map(tuple, (*columns, *group.constants.values())))
+        if content not in self._table_with:
+            name = name_of(group.shape, form)
+            if stratum := self._stratum(group, group.shape.head):
+                name = f"check{stratum}_{name}"
+            self._uses[name] += 1
+            name = self._table_with[content] = name if self._uses[name] == 1 else f"{name}_{self._uses[name]}"
+            slots = {constant_slot(index): column for index, column in enumerate(content)}
+            origins = group.origins if self._keeps_origins else [NO_ORIGIN] * len(group.origins)
+            rows = Group(Rule((own(name, *slots),), ()), {}, slots, origins)
+            self.tables.append(Block(one_line(f"{name}({heading}) stands for {form}"), [rows], is_minor=True))
+        return self._table_with[content]
 
-    def fresh(taken: list[Term], letter: str) -> Term:
-        taken.append(f"?{letter}{len(taken) + 1}")
-        return taken[-1]
+    def _stratum(self, group: Group, atoms: Iterable[Atom]) -> int:
+        return next((self._stratum_of.get(group.column(predicate)[0], 0) for predicate, _ in atoms), 0)
 
-    atoms = []
-    patterns = (*shape.head, *shape.body, *(pattern for _, pattern in shape.tests))
-    for predicate, pattern in zip((*apart, *(test for test, _ in shape.tests)), patterns, strict=True):
-        terms = tuple(fresh(constants, "c") if number is None else f"?x{number + 1}" for number in pattern)
-        atoms.append(_stored(fresh(names, "p"), terms) if predicate is None else Atom(predicate, terms))
-    heads = len(shape.head)
-    return Rule(tuple(atoms[:heads]), (own(table, *names, *constants), *atoms[heads:]))
+    def _stored(self, group: Group, names: Mapping[Predicate, Term]) -> Rule:
+        """The shape over the shared relations, with these terms for its slots."""
+
+        def stored(atom: Atom) -> Atom:
+            if atom.predicate not in names:
+                return atom
+            stratum = self._stratum(group, [atom])
+            relation = f"check{stratum}_fact" if stratum else "fact"
+            return own(f"{relation}_{len(atom.terms)}", names[atom.predicate], *atom.terms)
+
+        head, body, _, negated = group.shape
+        return Rule(tuple(map(stored, head)), tuple(map(stored, body)), negated=tuple(map(stored, negated)))

@@ -6,15 +6,18 @@ import shlex
 from collections.abc import Iterator, Mapping, Sequence
 from typing import ClassVar
 
+from owl2dl.emit.header import MEANINGS
 from owl2dl.emit.lowering.dialect import RESERVED_NAMESPACES, Dialect
+from owl2dl.emit.lowering.plain import output
 from owl2dl.signature import Predicate
 from owl2dl.skolem.clauses import Term
 
-_ESCAPES = str.maketrans({"\\": "\\\\", '"': '\\"', "\n": "\\n"})
+_FURTHER = ("unsure", "unsure_because", "possible")
 
 
 def string(content: str) -> str:
-    return f'"{content.translate(_ESCAPES)}"'
+    escaped = content.replace("\\", "\\\\").replace('"', '\\"').replace("\n", "\\n")
+    return f'"{escaped}"'
 
 
 class Clingo(Dialect):
@@ -45,7 +48,7 @@ class Clingo(Dialect):
             lines.append(f"    clingo --enum-mode=cautious --quiet=1 0 {files}")
             lines.append("That lists what holds in every model. UNSATISFIABLE means that a contradiction follows.")
         lines.append("Each entailed(S, P, O) holds three N-Triples terms.")
-        return lines + ["Each possible(S, P, O) may follow, but was not proved."] * ("possible" in outputs)
+        return lines + [f"{name}/{output(name).arity} {MEANINGS[name]}." for name in outputs if name in _FURTHER]
 
     def opening(self, predicates: Sequence[Predicate], outputs: Sequence[str]) -> Iterator[str]:
         signatures = {self.names(predicate): f"{self.names(predicate)}/{predicate.arity}" for predicate in predicates}

@@ -8,6 +8,7 @@ from collections.abc import Iterator, Mapping, Sequence
 from typing import ClassVar
 from urllib.parse import quote
 
+from owl2dl.emit.header import MEANINGS
 from owl2dl.emit.lowering.dialect import RESERVED_PATTERN, Dialect
 from owl2dl.emit.lowering.plain import NAMESPACE
 from owl2dl.signature import XSD, Predicate
@@ -23,6 +24,9 @@ SHIELD = NAMESPACE + "typed:"
 BLANK = NAMESPACE + "blank:"
 """A rule file cannot hold a blank node, so an IRI that starts with this stands for it."""
 
+_TRIPLES = ("entailed", "possible")
+_FORMATS = {"unsure": ", format = (any)", "unsure_because": ", format = (any, any)"}
+"""These may have no rule from which Nemo could tell their arity."""
 _SAFE_FORMS = {
     **{XSD + name: r"[+-]?[0-9]{1,18}" for name in INTEGER_TYPES},
     XSD + "decimal": r"[+-]?[0-9]{1,18}(\.[0-9]+)?",
@@ -74,9 +78,8 @@ class Nemo(Dialect):
     def usage(self, outputs: Sequence[str]) -> list[str]:
         return [
             "To run it on the RDF in data.nt:",
-            f"    nmo {shlex.quote(self.file_name)} -I . -D results",
-            "entailed.nt holds the facts. inconsistent.csv is empty unless a contradiction follows."
-            + " possible.nt has the facts that may follow but were not proved." * ("possible" in outputs),
+            f"    nmo {shlex.quote(self.file_name)} -I . -D results --overwrite-results",
+            *(f"{_file(name)} {MEANINGS[name]}." for name in outputs),
             "Nemo 0.10 misreads the triples that follow an ill-formed or infinite number, and takes -0.0 for 0.0. "
             "If the data may hold those, make data.nt like this:",
             "    owl2dl facts DATA --target nemo -o data.nt",
@@ -86,8 +89,8 @@ class Nemo(Dialect):
         yield '@parameter $data = "data.nt".'
         yield "@import triple :- rdf{resource = $data}."
         for name in (*outputs, *map(self.names, self.relations)):
-            syntax, ending = ("ntriples", "nt") if name in ("entailed", "possible") else ("csv", "csv")
-            yield f'@export {name} :- {syntax}{{resource = "{name}.{ending}"}}.'
+            syntax = "ntriples" if name in _TRIPLES else "csv"
+            yield f'@export {name} :- {syntax}{{resource = "{_file(name)}"{_FORMATS.get(name, "")}}}.'
 
     def variable(self, name: str) -> str:
         return "?" + name
@@ -99,14 +102,18 @@ class Nemo(Dialect):
         return _is_writable(term) or _is_writable(canonical(term))
 
     def constant(self, term: Term) -> str:
-        if term[0] == "'":
-            return _string(term[1:])
+        if term[0] == "'" or term[0].isdigit():
+            return _string(term.removeprefix("'"))
         if term[0] != '"':
             return term if term[0] == "<" else f"<{BLANK}{term[2:]}>"
         literal = parse_term(shielded(term if _is_writable(term) else canonical(term)))
         if literal.language:
             return f'STRLANG({_string(literal.lexical)}, "{literal.language}")'
         return _string(literal.lexical) if literal.datatype == STRING else f'"{literal.lexical}"^^<{literal.datatype}>'
+
+
+def _file(output: str) -> str:
+    return f"{output}.nt" if output in _TRIPLES else f"{output}.csv"
 
 
 def _is_writable(literal: Term) -> bool:

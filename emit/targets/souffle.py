@@ -4,22 +4,25 @@ from __future__ import annotations
 
 import shlex
 from collections import defaultdict
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from typing import ClassVar
 
 from owl2dl.ddlog.program import Rule
+from owl2dl.emit.header import MEANINGS
 from owl2dl.emit.lowering.dialect import RESERVED_NAMESPACES, Dialect
 from owl2dl.emit.lowering.plain import own_name
 from owl2dl.signature import Predicate
 from owl2dl.skolem.clauses import Term
+from owl2dl.sql.shapes import NO_ORIGIN, Group
 from owl2dl.values.terms import STRING
 
-_ESCAPES = str.maketrans({"\\": "\\\\", '"': '\\"', "\t": "\\t", "\n": "\\n", "\r": "\\r"})
+_ESCAPES = {"\\": "\\\\", '"': '\\"', "\t": "\\t", "\n": "\\n", "\r": "\\r"}
 _LONGEST_STRING = 4000
 """In characters. The preprocessor refuses lines past a limit."""
-_MOST_FACTS = 5000
-"""Soufflé compiles each fact like a rule, so more of them than this are packed into strings."""
-_WIDEST_CELL = 300
+_LEAST_PACKED = 30
+"""Soufflé compiles each fact like a rule, so a table of this many rows without comments is packed into strings."""
+_LINE = 116
+_LINES_IN_A_FACT = 100
 
 _LITERAL_PARTS = rf'''
 .decl escaped(l: symbol)
@@ -56,15 +59,16 @@ class Souffle(Dialect):
     }
 
     def usage(self, outputs: Sequence[str]) -> list[str]:
-        return [
+        lines = [
             "To run it:",
             "    owl2dl facts DATA --target souffle -o triple.facts",
             f"    souffle -F . -D . {shlex.quote(self.file_name)}",
-            "triple.facts and entailed.csv have three tab-separated N-Triples terms a line. "
-            "inconsistent.csv is empty unless a contradiction follows."
-            + " possible.csv has the facts that may follow but were not proved." * ("possible" in outputs)
-            + " Each relation r_NAME goes to a file of its own." * bool(self.relations),
+            "triple.facts and entailed.csv have three tab-separated N-Triples terms a line.",
+            *(f"{name}.csv {MEANINGS[name]}." for name in outputs if name != "entailed"),
         ]
+        if self.relations:
+            lines.append("Each relation r_NAME goes to a file of its own.")
+        return lines
 
     def opening(self, predicates: Sequence[Predicate], outputs: Sequence[str]) -> Iterator[str]:
         yield self.comment("Join from the newest facts, and skip a pass that takes time quadratic in the program.")
@@ -94,47 +98,44 @@ class Souffle(Dialect):
         comment = super().comment(line[:_LONGEST_STRING])
         return comment + " ." * comment.endswith(("\\", "??/"))
 
-    def rules(self, rules: Sequence[Rule]) -> Iterator[str]:
-        if sum(not rule.body for rule in rules) <= _MOST_FACTS:
-            yield from super().rules(rules)
-            return
-        tables: dict[Predicate, list[list[str]]] = defaultdict(list)
-        rest = []
-        for rule in rules:
-            cells = [term.removeprefix("'") for term in rule.head[0].terms]
-            if rule.body or rule.negated or not cells or any(len(cell.encode()) > _WIDEST_CELL for cell in cells):
-                rest.append(rule)
-            else:
-                tables[rule.head[0].predicate].append(cells)
-        yield from super().rules(rest)
-        yield self.comment("Packed rows: each cell is its length in three digits, and its text padded to one width.")
-        for predicate, rows in tables.items():
-            name = self.names(predicate)
-            if len(rows) < 30:
-                yield from (f"{name}({', '.join(map(_string, row))})." for row in rows)
-            else:
-                self._packs += 1
-                yield from _packed(name, f"packed_{self._packs}", rows)
-
-    _packs = 0
+    def lines(self, group: Group) -> Iterable[str]:
+        is_table = not group.shape.body and not group.predicates and len(group.origins) >= _LEAST_PACKED
+        if is_table and set(group.origins) == {NO_ORIGIN}:
+            (atom,) = group.shape.head
+            columns = [[term.removeprefix("'") for term in group.constant_column(term)] for term in atom.terms]
+            return ["\n".join(_packed(self.names(atom.predicate), columns))]
+        return super().lines(group)
 
 
 def _string(content: str) -> str:
+    if len(content) <= _LONGEST_STRING:
+        for character, escape in _ESCAPES.items():
+            content = content.replace(character, escape)
+        return f'"{content}"'
     pieces = [content[start : start + _LONGEST_STRING] for start in range(0, len(content), _LONGEST_STRING)]
-    quoted = [f'"{piece.translate(_ESCAPES)}"' for piece in pieces or [""]]
-    return quoted[0] if len(quoted) == 1 else "cat(" + ",\n    ".join(quoted) + ")"
+    return "cat(" + ",\n    ".join(map(_string, pieces)) + ")"
 
 
-def _packed(name: str, pack: str, rows: list[list[str]]) -> Iterator[str]:
-    sizes = [[len(cell.encode()) for cell in row] for row in rows]
-    widths = [max(column) + 3 for column in zip(*sizes, strict=True)]
-    starts = [sum(widths[:index]) for index in range(len(widths))]
-    cells = ", ".join(f"substr(t, i + {start + 3}, to_number(substr(t, i + {start}, 3)))" for start in starts)
-    yield f".decl {pack}(t: symbol)"
-    yield f"{name}({cells}) :- {pack}(t), i = range(0, strlen(t), {sum(widths)})."
-    lines = [
-        "".join(f"{size:03}{cell}{' ' * (width - size - 3)}" for cell, size, width in zip(*row, widths, strict=True))
-        for row in zip(rows, sizes, strict=True)
-    ]
-    step = max(1, _LONGEST_STRING // sum(widths))
-    yield from (f"{pack}({_string(''.join(lines[start : start + step]))})." for start in range(0, len(lines), step))
+def _widths(cells: list[str]) -> Iterable[int]:
+    """In bytes."""
+    return map(len, cells if "".join(cells).isascii() else map(str.encode, cells))
+
+
+def _packed(name: str, columns: list[list[str]]) -> Iterator[str]:
+    """Rows whose cells have the same widths go into strings together, and one rule cuts those up."""
+    alike = defaultdict(list)
+    widths = zip(*map(_widths, columns), strict=True)
+    for key, row in zip(widths, map(" ".join, zip(*columns, strict=True)), strict=True):
+        alike[key].append(row)
+    names = [f"w{index + 1}" for index in range(len(columns))]
+    cells = [f"substr(t, {' + '.join(['i', *names[:n], str(n)] if n else ['i'])}, {w})" for n, w in enumerate(names)]
+    yield f".decl {name}_rows({', '.join(f'{width}: number' for width in names)}, t: symbol)"
+    yield f"{name}({', '.join(cells)}) :-"
+    yield f"    {name}_rows({', '.join(names)}, t), i = range(0, strlen(t), {' + '.join(names)} + {len(names) + 1})."
+    for key, rows in sorted(alike.items()):
+        step = max(1, _LINE // (sum(key) + len(key) + 1))
+        lines = [_string("; ".join(rows[start : start + step]) + "; ") for start in range(0, len(rows), step)]
+        for start in range(0, len(lines), _LINES_IN_A_FACT):
+            pieces = lines[start : start + _LINES_IN_A_FACT]
+            text = pieces[0] if len(pieces) == 1 else "cat(\n" + ",\n".join(pieces) + ")"
+            yield f"{name}_rows({', '.join(map(str, key))}, {text})."

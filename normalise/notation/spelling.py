@@ -28,6 +28,8 @@ WORD = r"[^\W\d]\w*(?:-\w+)*"
 PREFIX = r"(?:[^\W\d_]\w*(?:[-.]\w+)*)?"
 LOCAL = r"(?:\w+(?:[-.]+\w+)*)?"
 IRI = r'<(?:[^\x00-\x20<>"{}|^`\\]|\\u[0-9A-Fa-f]{4}|\\U[0-9A-Fa-f]{8})*>'
+SERIAL_NUMBER = re.compile("[0-9]{3}")
+"""A local name that holds this, such as GO_0008150, says nothing without its label."""
 KINDS = ("data", "object", "relation")
 KEYWORDS = frozenset({*KINDS, "not", "in", "true", "false", "role", "rule", "_", "PREFIX", "prefix", "Self"})
 OPERATORS = {

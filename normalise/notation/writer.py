@@ -5,6 +5,7 @@ from __future__ import annotations
 import re
 from collections.abc import Iterable, Sequence
 
+from owl2dl.normalise.notation.quoting import Quoter
 from owl2dl.normalise.notation.spelling import (
     FORMAT,
     KEYWORDS,
@@ -37,11 +38,12 @@ class Writer:
         """The statements come early, and the long lists of the notes last."""
         lines = [f"# owl2dl {stage}, format {FORMAT}", *(f"# {one_line(line)}".rstrip() for line in preamble), ""]
         lines += self._opening()
+        quoter = Quoter(self.notes)
         previous = None
         for text, sources in statements:
             if sources != previous:
-                known = [self.notes.axioms[source] for source in sources if source < len(self.notes.axioms)]
-                lines += ["", f"# {one_line(known[0])}"] if len(known) == 1 else [""]
+                known = [source for source in sources if source < len(self.notes.axioms)]
+                lines += ["", f"# {quoter.axiom(known[0])}"] if len(known) == 1 else [""]
             lines.append(f"{text}{self._sources(sources)}.")
             previous = sources
         closing = [f"@gap {self._gap(gap)}." for gap in self.notes.gaps]

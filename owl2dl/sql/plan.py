@@ -1,17 +1,18 @@
-"""From Horn rules to the tables of numbers that `sql_rounds` evaluates."""
+"""From Horn rules to the tables of numbers that `rounds` evaluates."""
 
 from __future__ import annotations
 
 from collections import defaultdict
-from collections.abc import Iterable
-from typing import cast
+from collections.abc import Collection, Iterable, Sequence
 
 from owl2dl.ddlog.program import Rule
+from owl2dl.graphs import reachable
 from owl2dl.signature import DISTINCT, SAME, VALUE_DIFFERS, VALUE_LESS, Kind, Predicate, invented
-from owl2dl.skolem.clauses import Atom
+from owl2dl.skolem.clauses import Atom, Term
+from owl2dl.sql.long_bodies import split_long_bodies
 from owl2dl.sql.rounds import Join, Plan
 from owl2dl.sql.rules import ALWAYS, HornRules, is_inclusion
-from owl2dl.sql.shapes import group_by_shape, split_long_bodies
+from owl2dl.sql.shapes import Group, group_by_shape, merge_alike
 
 _LARGEST_HIERARCHY = 500_000
 
@@ -39,37 +40,60 @@ def stored(test: Predicate) -> Predicate:
 
 
 def make_plan(horn: HornRules, numbers: Numbering) -> Plan:
+    given = {numbers[fact.predicate] for fact in horn.facts}.union(map(numbers.__getitem__, horn.renamed.values()))
+    plan = plan_rules(horn.rules, given, numbers)
+    return plan._replace(
+        widest=max(plan.widest, *(len(fact.terms) for fact in horn.facts)),
+        keys=[(numbers[key], key.arity) for key in horn.keys],
+        clashes=[numbers[clash] for clash in horn.clashes],
+    )
+
+
+def plan_rules(rules: Sequence[Rule], given: Collection[int], numbers: Numbering, name: str = "part") -> Plan:
+    """For rules with one head and no constants. Besides those of the data, the `given` predicates may have facts."""
     questions: dict[Predicate, Predicate] = {}
-    rules = split_long_bodies(new for rule in horn.rules for new in _look_up_tests(rule, questions))
-    others = [rule for rule in rules if not is_inclusion(rule)]
-    inclusions = [rule for rule in rules if is_inclusion(rule)]
-    entries = {numbers[rule.head[0].predicate] for rule in others}
-    derived = {rule.head[0].predicate for rule in inclusions}.difference(fact.predicate for fact in horn.facts)
-    derived.difference_update(horn.renamed.values())
-    entries.update(numbers[p] for rule in inclusions if (p := rule.body[0].predicate).in_data or p not in derived)
-    hierarchy = _close_hierarchy(inclusions, entries, numbers)
-    joins = [
-        Join(
-            cast("tuple[int, ...]", shape.head[0]),
-            cast("tuple[tuple[int, ...]]", shape.body),
-            [cast("tuple[int, ...]", pattern) for _, pattern in shape.tests],
-            [[numbers[predicate] for predicate in filling.predicates] for filling in fillings],
-        )
-        for shape, fillings in group_by_shape(rules if hierarchy is None else others).items()
+    groups = [
+        group._replace(shape=shape)
+        for group in group_by_shape(rules)
+        for shape in _look_up_tests(group.shape, questions, name)
     ]
-    arities = [len(atom.terms) for rule in rules for atom in rule.atoms()] + [len(fact.terms) for fact in horn.facts]
+    groups = merge_alike(split_long_bodies(groups, name), lambda predicate: predicate == DISTINCT)
+    joins = [_join(group, numbers) for group in groups]
+    inclusions = [join for join, group in zip(joins, groups, strict=True) if is_inclusion(group.shape)]
+    others = [join for join, group in zip(joins, groups, strict=True) if not is_inclusion(group.shape)]
+    entries = {rule[0] for join in others for rule in join.rules}.union(given)
+    derived = {above for join in inclusions for above, _ in join.rules}
+    below = {below for join in inclusions for _, below in join.rules}
+    entries.update(number for number in below if number not in derived or numbers.predicates[number].in_data)
+    hierarchy = _close_hierarchy(inclusions, entries)
     return Plan(
-        joins,
+        joins if hierarchy is None else others,
         hierarchy or [],
-        max(2, *arities),
+        max([2, *(len(atom.terms) for group in groups for atom in group.shape.atoms())]),
         numbers[SAME],
-        [(numbers[key], key.arity) for key in horn.keys],
-        [numbers[clash] for clash in horn.clashes],
+        [],
+        [],
         [(numbers[question], numbers[stored(test)]) for test, question in questions.items()],
     )
 
 
-def _look_up_tests(rule: Rule, questions: dict[Predicate, Predicate]) -> Iterable[Rule]:
+def _join(group: Group, numbers: Numbering) -> Join:
+    variables: dict[Term, int] = {}
+
+    def pattern(atom: Atom) -> tuple[int, ...]:
+        return tuple(variables.setdefault(term, len(variables)) for term in atom.terms)
+
+    (head,), body, *_ = group.shape
+    rows = zip(*(map(numbers.__getitem__, column) for column in group.predicates.values()), strict=True)
+    return Join(
+        pattern(head),
+        [pattern(atom) for atom in body if atom.predicate != DISTINCT],
+        [pattern(atom) for atom in body if atom.predicate == DISTINCT],
+        list(dict.fromkeys(rows)),
+    )
+
+
+def _look_up_tests(rule: Rule, questions: dict[Predicate, Predicate], name: str) -> Iterable[Rule]:
     """Leave only DISTINCT as a test. A comparison is asked for just those pairs that the rest of the body finds."""
     if all(atom.predicate.kind is not Kind.TEST for atom in rule.body):
         return [rule]
@@ -82,27 +106,26 @@ def _look_up_tests(rule: Rule, questions: dict[Predicate, Predicate]) -> Iterabl
     for test, terms in (atom for atom in rule.body if is_value_comparison(atom.predicate)):
         if test in (VALUE_DIFFERS, VALUE_LESS):
             body.append(Atom(DISTINCT, terms))
-        question = questions.setdefault(test, invented(f"question {test.name}", 2))
+        question = questions.setdefault(test, invented(f"question {name} {test.name}", 2))
         rules.append(Rule((Atom(question, terms),), tuple(body), rule.sources))
         body.append(Atom(stored(test), terms))
     return [*rules, rule._replace(body=tuple(body))]
 
 
-def _close_hierarchy(rules: list[Rule], entries: set[int], numbers: Numbering) -> list[tuple[int, int, int]] | None:
+def _close_hierarchy(inclusions: Iterable[Join], entries: set[int]) -> list[tuple[int, int, int]] | None:
     """All that lies above each predicate at which facts enter the hierarchy, or None if that is too much."""
-    above = defaultdict(list)
-    for (head,), (body,), *_ in rules:
-        above[numbers[body.predicate]].append((numbers[head.predicate], int(head.terms != body.terms)))
+    above: dict[int, list[int]] = defaultdict(list)
+    # The node 2n is the predicate n, and 2n + 1 its inverse.
+    for join in inclusions:
+        inverts = int(join.head != join.body[0])
+        for higher, lower in join.rules:
+            above[2 * lower].append(2 * higher + inverts)
+            if len(join.head) == 2:
+                above[2 * lower + 1].append(2 * higher + 1 - inverts)
     rows: list[tuple[int, int, int]] = []
-    for entry in sorted(entries.intersection(above)):
-        reached = [(entry, 0)]
-        seen = set(reached)
-        for predicate, inverted in reached:
-            for higher, inverts in above.get(predicate, ()):
-                if (step := (higher, inverted ^ inverts)) not in seen:
-                    seen.add(step)
-                    reached.append(step)
-        rows += [(entry, *step) for step in reached[1:]]
+    for entry in sorted(entries):
+        if 2 * entry in above:
+            rows += [(entry, node >> 1, node & 1) for node in reachable([2 * entry], above) if node != 2 * entry]
         if len(rows) > _LARGEST_HIERARCHY:
             return None
     return rows

@@ -1,5 +1,7 @@
 """Running an emitted program on its engine, the way its header says."""
 
+import csv
+import re
 import subprocess
 import sys
 from contextlib import chdir
@@ -11,7 +13,7 @@ import pyoxigraph
 from owl2dl.emit.facts import write_facts
 from owl2dl.emit.targets.nemo import BLANK, SHIELD
 from tests.emit import rdfox
-from tests.emit.reference import TYPE, Answer
+from tests.emit.reference import Answer
 
 
 def run(target, text, triples, convert=True):
@@ -48,7 +50,9 @@ def run_souffle(folder):
     entailed, possible = (
         {tuple(row.split("\t")) for row in _lines(folder / f)} for f in ("entailed.csv", "possible.csv")
     )
-    return Answer(entailed, bool((folder / "inconsistent.csv").read_text()), possible)
+    unsure = set(_lines(folder / "unsure.csv")) if (folder / "unsure.csv").exists() else None
+    because = {tuple(row.split("\t")) for row in _lines(folder / "unsure_because.csv")}
+    return Answer(entailed, bool((folder / "inconsistent.csv").read_text()), possible, unsure, because)
 
 
 def run_clingo(folder):
@@ -65,11 +69,12 @@ def run_clingo(folder):
     assert messages == []
     if atoms is None:
         return Answer(set(), inconsistent=True)
-    entailed, clashes, possible = (
+    entailed, clashes, possible, unsure, because = (
         {tuple(term.string for term in atom.arguments) for atom in atoms if atom.name == name}
-        for name in ("entailed", "inconsistent", "possible")
+        for name in ("entailed", "inconsistent", "possible", "unsure", "unsure_because")
     )
-    return Answer(entailed, bool(clashes), possible)
+    is_checked = b"#show unsure/1." in (folder / "program").read_bytes()
+    return Answer(entailed, bool(clashes), possible, {p for (p,) in unsure} if is_checked else None, because)
 
 
 def run_nemo(folder):
@@ -79,7 +84,7 @@ def run_nemo(folder):
         program = nemo.load_file("program")
         engine = nemo.NemoEngine(program)
         engine.reason()
-        for name in ("entailed", "possible"):
+        for name in ("entailed", "possible", "unsure", "unsure_because"):
             if f"@export {name}" in Path("program").read_text("utf-8"):
                 engine.write_result(name, nemo.NemoOutputManager("results", overwrite=True))
         is_inconsistent = bool(list(engine.result("inconsistent")))
@@ -87,7 +92,12 @@ def run_nemo(folder):
         {tuple(map(_from_nemo, triple)) for triple in read_triples(folder / "results" / file)}
         for file in ("entailed.nt", "possible.nt")
     )
-    return Answer(entailed, is_inconsistent, possible)
+    unsure, because = (
+        {tuple(_from_nemo(f"<{cell}>") for cell in row) for row in csv.reader(_lines(folder / "results" / file))}
+        for file in ("unsure.csv", "unsure_because.csv")
+    )
+    is_checked = (folder / "results" / "unsure.csv").exists()
+    return Answer(entailed, is_inconsistent, possible, {p for (p,) in unsure} if is_checked else None, because)
 
 
 def _from_nemo(term):
@@ -97,12 +107,25 @@ def _from_nemo(term):
 
 
 def run_rdfox(folder):
-    stated = read_triples(folder / "data.ttl")
-    quads = rdfox.Ruleset((folder / "program").read_bytes().decode()).materialise(stated)
+    """The header's queries run on Oxigraph."""
+    text = (folder / "program").read_bytes().decode()
+    quads = rdfox.Ruleset(text).materialise(read_triples(folder / "data.ttl"))
     assert all(quad[1][0] != '"' for quad in quads)
-    entailed, possible = ({q[1:] for q in quads if q[0] == graph} for graph in (rdfox.DEFAULT, "<urn:owl2dl:possible>"))
-    is_inconsistent = any(quad[2:] == (TYPE, "<urn:owl2dl:inconsistent>") for quad in quads)
-    return Answer({t for t in entailed if not t[1].startswith("<urn:owl2dl:")}, is_inconsistent, possible - entailed)
+    entailed = {quad[1:] for quad in quads if quad[0] == rdfox.DEFAULT and not quad[2].startswith("<urn:owl2dl:")}
+    # The store would respell literals and blank nodes, so it gets a name for each.
+    names = {term: f"<urn:term:{n}>" for n, term in enumerate({t for quad in quads for t in quad[1:] if t[0] != "<"})}
+    terms = {name: term for term, name in names.items()}
+    lines = (" ".join(names.get(t, t) for t in (*triple, graph) if t != rdfox.DEFAULT) for graph, *triple in quads)
+    store = pyoxigraph.Store()
+    store.load("".join(f"{line} .\n" for line in lines), pyoxigraph.RdfFormat.N_QUADS, lenient=True)
+
+    def rows(columns):
+        query = re.search(rf"^#     (SELECT {re.escape(columns)} {{.*)", text, re.M)
+        return query and {tuple(terms.get(str(cell), str(cell)) for cell in row) for row in store.query(query[1])}
+
+    is_inconsistent = bool(store.query(re.search("^#     (ASK .*)", text, re.M)[1]))
+    unsure = None if rows("?p") is None else {p for (p,) in rows("?p")}
+    return Answer(entailed, is_inconsistent, rows("?s ?p ?o") or set(), unsure, rows("?x ?c") or set())
 
 
 def run_sql(folder):

@@ -1,9 +1,10 @@
 """Random programs and datasets over a few names."""
 
+from functools import partial
+
 from hypothesis import strategies as st
 
-from owl2dl.ddlog.program import Program, Rule
-from owl2dl.emit.lowering.frame import POSSIBLE_CLASS, POSSIBLE_PROPERTY
+from owl2dl.ddlog.program import POSSIBLE_CLASS, POSSIBLE_PROPERTY, UNSURE, UNSURE_BECAUSE, Check, Program, Rule
 from owl2dl.notes import Notes
 from owl2dl.signature import (
     DISTINCT,
@@ -77,6 +78,34 @@ def random_rule(random, widest_head):
     else:
         head = some(SORTS, 0 if len(body) > 2 and random.random() < 0.2 else random.randint(1, widest_head), bound)
     return Rule(tuple(head), tuple(body))
+
+
+def random_check(random, rules=5):
+    """Three strata over the program's predicates of individuals. The last names what is unsure, and why."""
+    earlier = [*CLASSES, *LINKS, SAME, THING, NAMED, invented("u")]
+    strata = []
+
+    def atom(predicates, terms):
+        predicate = random.choice(predicates)
+        return Atom(predicate, tuple(random.choices(terms, k=predicate.arity)))
+
+    def rule(head, readable):
+        body = [atom(readable, VARIABLES["i"]) for _ in range(random.choice([1, 1, 1, 2, 2, 4]))]
+        bound = sorted({term for _, terms in body for term in terms})
+        if random.random() < 0.2:
+            body += Atom(VALUES[0], (bound[0], "?v")), Atom(random.choice(list(TESTS)[-3:]), ("?v",))
+        negated = tuple(atom(earlier, bound) for _ in range(random.choice([0, 1, 1, 2])))
+        return Rule((head(bound),), tuple(body), negated=negated)
+
+    for level in range(2):
+        own = [invented(f"s{level}_{arity}", arity) for arity in (1, 2, 3)]
+        strata.append(tuple(rule(partial(atom, own), earlier + own) for _ in range(rules)))
+        earlier += own
+    names = [f"<{predicate.name}>" for predicate in (*CLASSES, *LINKS, SAME, NOTHING)]
+    heads = [lambda _, name=name: Atom(UNSURE, (name,)) for name in names]
+    heads += [lambda bound, n=n: Atom(UNSURE_BECAUSE, (bound[0], f"<urn:owl2dl:cause:{n}>")) for n in range(2)]
+    last = [rule(head, earlier[-6:] + CLASSES) for head in heads]
+    return Check((*strata, (*last, Rule((Atom(UNSURE, (f"<{VALUES[0].name}>",)),), ()))))
 
 
 def random_triple(random):

@@ -7,7 +7,7 @@ import operator
 import re
 from collections import defaultdict
 from functools import cache
-from itertools import product
+from itertools import combinations, product
 
 import networkx
 from lark import Lark, Token, Tree
@@ -92,6 +92,7 @@ class Ruleset:
         self.prefixes = {}
         self.rules = []
         self.nodes = {}
+        self.levels = {}
         for statement in parser().parse(text).children:
             if statement.data == "prefix":
                 self.prefixes[statement.children[0][:-1]] = statement.children[1][1:-1]
@@ -143,40 +144,55 @@ class Ruleset:
         for head, body in self.rules:
             for formula, conclusion in product(body, head):
                 for atom in _atoms(formula):
-                    edge = tuple(tuple(None if t[0] == "?" else t for t in p) for p in (self.pattern(atom), conclusion))
+                    edge = _node(self.pattern(atom)), _node(conclusion)
                     graph.add_edge(*edge)
                     special += [edge] * (formula.data in ("negation", "aggregate"))
         if not special:
             return
-        if any(f"<{OWL}sameAs>" in node for node in graph):
+        if any(f"<{OWL}sameAs>" in node for node in (*graph, *(atom for head, _ in self.rules for atom in head))):
             raise Rejected("owl:sameAs beside negation or aggregation")
-        for first, second in product(list(graph), repeat=2):
+        for first, second in combinations(list(graph), 2):
             if len(first) == len(second) and all(a == b or None in (a, b) for a, b in zip(first, second, strict=True)):
-                graph.add_edge(first, second)
-        if any(networkx.has_path(graph, target, source) for source, target in special):
+                graph.add_edges_from([(first, second), (second, first)])
+        components = networkx.condensation(graph)
+        place = components.graph["mapping"]
+        if any(place[source] == place[target] for source, target in special):
             raise Rejected("not stratified")
+        special = {(place[source], place[target]) for source, target in special}
+        level = {}
+        for node in networkx.topological_sort(components):
+            level[node] = max((level[p] + ((p, node) in special) for p in components.predecessors(node)), default=0)
+        self.levels = {node: level[place[node]] for node in graph}
 
     def materialise(self, triples):
-        """All quads, for rules with no negation or aggregation."""
+        """All quads, for rules with no aggregation."""
         quads, index = set(), defaultdict(list)
+        strata = defaultdict(list)
+        for head, body in self.rules:
+            plan = [self.pattern(f) if f.data in ATOMS else f for f in body]
+            strata[min(self.levels.get(_node(atom), 0) for atom in head)].append((head, plan))
         new = {(DEFAULT, *triple) for triple in triples}
-        plans = [(head, [self.pattern(f) if f.data in ATOMS else f for f in body]) for head, body in self.rules]
-        changed = None
-        while changed is None or new:
-            quads |= new
-            for quad in new:
-                for key in product(*((term, None) for term in quad)):
-                    index[key].append(quad)
-            changed, new = None if changed is None else {None, *(quad[2] for quad in new)}, set()
-            for head, body in plans:
-                read = {None if f[2][0] == "?" else f[2] for f in body if isinstance(f, tuple) and f[0] != "SKOLEM"}
-                if changed is None or read & changed:
-                    found = [{}]
-                    for formula in body:
-                        found = [more for binding in found for more in self._extend(formula, binding, index)]
-                    new |= {tuple(binding.get(t, t) for t in atom) for binding in found for atom in head} - quads
-            changed = changed or set()
+        for _, plans in sorted(strata.items()):
+            changed = None
+            while changed is None or new:
+                quads |= new
+                for quad in new:
+                    for key in product(*((term, None) for term in quad)):
+                        index[key].append(quad)
+                changed, new = None if changed is None else {None, *(quad[2] for quad in new)}, set()
+                for head, body in plans:
+                    read = {_node(f)[2] for f in body if isinstance(f, tuple) and f[0] != "SKOLEM"}
+                    if changed is None or read & changed:
+                        found = self._matches(body, {}, index)
+                        new |= {tuple(binding.get(t, t) for t in atom) for binding in found for atom in head} - quads
+                changed = changed or set()
         return quads
+
+    def _matches(self, body, binding, index):
+        found = [binding]
+        for formula in body:
+            found = [more for binding in found for more in self._extend(formula, binding, index)]
+        return found
 
     def _extend(self, formula, binding, index):
         if isinstance(formula, tuple):
@@ -189,6 +205,10 @@ class Ruleset:
                 more = {**{t: cell for t, cell in zip(terms, row, strict=True) if t[0] == "?"}, **binding}
                 if tuple(more.get(term, term) for term in terms) == row:
                     yield more
+            return
+        if formula.data == "negation":
+            if not self._matches(map(self.pattern, _atoms(formula)), binding, index):
+                yield binding
             return
         try:
             result = self._value(formula.children[0], binding)
@@ -214,6 +234,10 @@ class Ruleset:
             operands = (left, right) if isinstance(left, int) else (_string(left), _string(right))
             return {"<": operator.lt, "<=": operator.le, "-": operator.sub}[node.children[1]](*operands)
         return (any if node.data == "either" else all)(self._value(child, binding) for child in node.children)
+
+
+def _node(pattern):
+    return tuple(None if term[0] == "?" else term for term in pattern)
 
 
 def _atoms(formula):
@@ -248,6 +272,7 @@ FUNCTIONS = {
     "isIRI": lambda term: term[0] == "<",
     "isBlank": lambda term: term[0] == "_",
     "STR": lambda v: _term(str(v) if isinstance(v, int) else v[1:-1] if v[0] == "<" else parse_term(v).lexical),
+    "IRI": lambda term: f"<{_string(term)}>",
     "DATATYPE": lambda term: f"<{parse_term(term).datatype}>",
     "LANG": lambda term: _term(parse_term(term).language),
     "STRLEN": lambda term: len(_string(term)),

@@ -3,6 +3,7 @@
 from itertools import product
 from typing import NamedTuple
 
+from owl2dl.ddlog.program import UNSURE, UNSURE_BECAUSE
 from owl2dl.signature import NAMED, NOTHING, RDF, SAME, THING, Kind, Predicate
 from owl2dl.skolem.clauses import WITNESS
 from owl2dl.values.literals import canonical, holds
@@ -14,10 +15,12 @@ class Answer(NamedTuple):
     entailed: set
     inconsistent: bool = False
     possible: set = frozenset()
+    unsure: set | None = None
+    because: set = frozenset()
 
     def by_value(self):
         entailed, possible = ({(s, p, canonical(o)) for s, p, o in some} for some in (self.entailed, self.possible))
-        return Answer(entailed, self.inconsistent, possible)
+        return self._replace(entailed=entailed, possible=possible)
 
 
 def stated_facts(program, triples):
@@ -69,7 +72,23 @@ def answer_of(program, facts):
     shown = [(p, terms) for p, terms in facts if p in program.notes.signature or (p == SAME and len(set(terms)) == 2)]
     entailed = legal((t[0], TYPE, f"<{p.name}>") if p.arity == 1 else (t[0], f"<{p.name}>", t[1]) for p, t in shown)
     possible = legal(t if p.arity == 3 else (t[0], TYPE, t[1]) for p, t in facts if p.name.startswith("possible_"))
-    return Answer(entailed, any(predicate == NOTHING for predicate, _ in facts), possible - entailed)
+    unsure = program.check and {terms[0] for predicate, terms in facts if predicate == UNSURE}
+    because = legal(terms for predicate, terms in facts if predicate == UNSURE_BECAUSE)
+    return Answer(entailed, any(predicate == NOTHING for predicate, _ in facts), possible - entailed, unsure, because)
+
+
+def checked(program, facts):
+    for stratum in program.check.strata if program.check else ():
+        size = None
+        while size != len(facts):
+            size = len(facts)
+            facts = facts | {
+                (rule.head[0].predicate, ground(rule.head[0].terms, binding))
+                for rule in stratum
+                for binding in bindings(rule.body, facts)
+                if facts.isdisjoint((predicate, ground(terms, binding)) for predicate, terms in rule.negated)
+            }
+    return facts
 
 
 def models(program, triples):
@@ -96,7 +115,7 @@ def models(program, triples):
 
 
 def evaluate(program, triples):
-    answers = [answer_of(program, facts) for facts in models(program, triples)]
+    answers = [answer_of(program, checked(program, facts)) for facts in models(program, triples)]
     if program.is_datalog:
         return answers[0]
     consistent = [answer.entailed for answer in answers if not answer.inconsistent]

@@ -8,10 +8,11 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
+from owl2dl.ddlog.program import Check
 from owl2dl.ddlog.program_text import parse_program
 from owl2dl.emit.registry import emit
 from owl2dl.signature import OWL, RDFS
-from tests.emit.programs import NAMESPACE, random_case
+from tests.emit.programs import NAMESPACE, random_case, random_check
 from tests.emit.reference import TYPE, Answer
 from tests.emit.support import assert_agrees, each_layout, each_target, needs_clingo, results
 from tests.support import needs_souffle
@@ -38,8 +39,18 @@ def triples(text):
 @settings(max_examples=10)
 @given(seed=SEEDS)
 def test_random_programs(target, layout, seed):
-    rules, data = random_case(random.Random(seed), rules=16, triples=12)
-    assert_agrees(rules, target, data, layout, convert=seed % 2)
+    generator = random.Random(seed)
+    rules, data = random_case(generator, rules=16, triples=12)
+    assert_agrees(replace(rules, check=random_check(generator)), target, data, layout, convert=seed % 2)
+
+
+@each_target
+def test_an_exact_program_has_an_empty_unsure_and_no_rule_for_it(target):
+    rules = program("B(?x) :- A(?x).")
+    checked = replace(rules, check=Check())
+    assert emit(checked, target).text.count(":- ") - emit(rules, target).text.count(":- ") == 2 * (target == "nemo")
+    assert results(checked, target, triples("i a A")).unsure == set()
+    assert results(rules, target, triples("i a A")).unsure is None
 
 
 @needs_clingo

@@ -32,11 +32,11 @@ RULE_TARGETS = [target for target in TARGETS if target != "sql"]
 @pytest.mark.parametrize(
     ("target", "lines"),
     [
-        ("souffle", "// SubClassOf(ex:Dog ex:PET_001)\nc_ex_PET_001_house_pet(x) :- c_ex_Dog(x).\n"),
-        ("clingo", "% SubClassOf(ex:Dog ex:PET_001)\nc_ex_PET_001_house_pet(X) :- c_ex_Dog(X).\n"),
-        ("nemo", "% SubClassOf(ex:Dog ex:PET_001)\nc_ex_PET_001_house_pet(?x) :- c_ex_Dog(?x).\n"),
-        ("rdfox", "# SubClassOf(ex:Dog ex:PET_001)\nex:PET_001[?x] :- ex:Dog[?x] .\n"),
-        ("text", "# SubClassOf(ex:Dog ex:PET_001)\nex:PET_001(?x) :- ex:Dog(?x) [0].\n"),
+        ("souffle", "// SubClassOf(ex:Dog ex:PET_001 'house pet')\nc_ex_PET_001_house_pet(x) :- c_ex_Dog(x).\n"),
+        ("clingo", "% SubClassOf(ex:Dog ex:PET_001 'house pet')\nc_ex_PET_001_house_pet(X) :- c_ex_Dog(X).\n"),
+        ("nemo", "% SubClassOf(ex:Dog ex:PET_001 'house pet')\nc_ex_PET_001_house_pet(?x) :- c_ex_Dog(?x).\n"),
+        ("rdfox", "# SubClassOf(ex:Dog ex:PET_001 'house pet')\nex:PET_001[?x] :- ex:Dog[?x] .\n"),
+        ("text", "# SubClassOf(ex:Dog ex:PET_001 'house pet')\nex:PET_001(?x) :- ex:Dog(?x) [0].\n"),
     ],
 )
 def test_a_rule_follows_its_axiom(target, lines):
