@@ -1,0 +1,4 @@
+"""`classify`, and the `hierarchies` that other commands read too.
+
+`classify` gives a `result`, which can be drawn as a `tree`. `root_causes` orders the unsatisfiable classes.
+"""

@@ -1,0 +1,59 @@
+"""The hierarchies of an input. They take its consistency for granted, and read no data."""
+
+from __future__ import annotations
+
+from dataclasses import replace
+
+from owl2dl.context import Context
+from owl2dl.notes import Gap, Reason
+from owl2dl.pipeline import Stages, enter, to_disjunctive
+from owl2dl.run.hierarchy.classes import classify
+from owl2dl.run.hierarchy.properties import classify_properties
+from owl2dl.run.hierarchy.questions import DEFAULT_STEPS, UNIQUE_NAMES
+from owl2dl.run.hierarchy.result import Hierarchy, Subsumers
+
+_NARROWED = Gap(Reason.NOT_QUERIED, "the program was compiled for some classes and properties only")
+
+
+def class_hierarchy(stages: Stages, context: Context) -> Hierarchy:
+    stages = compile_whole(stages, context)
+    with context.stage("classify"):
+        found = classify(stages.program, stages.successors, context.budget(DEFAULT_STEPS), context.progress)
+        return _hierarchy(found, stages, context)
+
+
+def property_hierarchy(stages: Stages, context: Context) -> Hierarchy:
+    stages = compile_whole(stages, context)
+    with context.stage("classify"):
+        found = classify_properties(stages.program, stages.successors, context.budget(DEFAULT_STEPS))
+        return _hierarchy(found, stages, context)
+
+
+def compile_whole(stages: Stages, context: Context) -> Stages:
+    """DD(O) for every class and property. Call it first to compile once for both hierarchies.
+
+    It is without unique names, since a fresh individual may turn out to be one that has a name.
+    """
+    plain = replace(context, options=replace(context.options, queries=(), closed=(), unique_names=False))
+    if stages.ontology and stages.notes.unique_names:
+        stages = enter(stages.ontology, plain)
+    elif (stages.normal or stages.clauses) and not _can_be_reused(stages):
+        stages = Stages(stages.ontology, stages.normal, stages.clauses)
+    stages = replace(to_disjunctive(stages, plain, on_demand=True), rewriting=None)
+    if stages.notes.data_signature is not None and _NARROWED not in stages.notes.gaps:
+        stages = replace(stages, disjunctive=replace(stages.program, notes=stages.notes.with_gaps(_NARROWED)))
+    return stages
+
+
+def _can_be_reused(stages: Stages) -> bool:
+    if stages.disjunctive is None or not (stages.saturated or stages.successors):
+        return False
+    notes = stages.disjunctive.notes
+    return notes.data_signature is None and all(gap.reason is not Reason.NOT_QUERIED for gap in notes.gaps)
+
+
+def _hierarchy(found: Subsumers, stages: Stages, context: Context) -> Hierarchy:
+    if context.options.unique_names and found.reads_individuals and not stages.notes.unique_names:
+        satisfiable = (name for name, above in found.above.items() if above is not None)
+        found.gaps.update({name: (*found.gaps.get(name, ()), UNIQUE_NAMES) for name in satisfiable})
+    return Hierarchy(found)

@@ -1,0 +1,69 @@
+"""The class hierarchy of a program."""
+
+from __future__ import annotations
+
+from collections.abc import Callable
+
+from owl2dl.budget import Budget
+from owl2dl.ddlog.program import Program
+from owl2dl.notes import Gap
+from owl2dl.run.choices.missing_rules import UnnamedCheck
+from owl2dl.run.hierarchy.closure import BOTTOM, TOP, Closure
+from owl2dl.run.hierarchy.questions import FRESH, Answer, Questions
+from owl2dl.run.hierarchy.result import Subsumers
+from owl2dl.signature import NOTHING, THING, Kind, Predicate
+from owl2dl.skolem.clauses import Atom
+
+_CLASSES_BETWEEN_REPORTS = 500
+
+
+def classify(
+    program: Program, unnamed: UnnamedCheck | None, budget: Budget, progress: Callable[[str], None] = lambda _: None
+) -> Subsumers:
+    """Those of each class and of owl:Thing, provided that the program's own facts are consistent."""
+    own = [p for p in program.notes.signature if p.kind is Kind.CLASS and p not in (THING, NOTHING)]
+    classes = [THING, NOTHING, *own]
+    closure = Closure(own)
+    found = Subsumers()
+    with Questions(program, unnamed, budget) as questions:
+        closure.add_rules(questions.rules)
+        classifier = _Classifier(closure, classes, questions)
+        for proposition in closure.parents_first([TOP, *range(BOTTOM + 1, len(classes))]):
+            held = closure.close(proposition)
+            if proposition < len(classes) and proposition != BOTTOM:
+                name = classes[proposition]
+                gaps, reads_individuals = classifier.complete(name, held)
+                above = None if BOTTOM in held else tuple([classes[n].name for n in held if n < len(classes)])
+                found.add(name, above, gaps, reads_individuals)
+                if not len(found.above) % _CLASSES_BETWEEN_REPORTS:
+                    progress(f"{len(found.above):,} of {len(own):,} classes placed")
+            closure.closed[proposition] = tuple(held)
+    return found
+
+
+class _Classifier:
+    def __init__(self, closure: Closure, classes: list[Predicate], questions: Questions) -> None:
+        self._closure = closure
+        self._classes = classes
+        self._questions = questions
+        self._gaps = {exist: questions.gaps(Answer(unnamed_exist=exist)) for exist in (False, True)}
+        """Of a class whose Horn closure is a model, by whether its unnamed individuals are known to exist."""
+        checked = questions.types.classes if questions.types else ()
+        self._checked = {closure.numbers.setdefault(p, len(closure.numbers)): p for p in sorted(checked)}
+
+    def complete(self, name: Predicate, held: set[int]) -> tuple[tuple[Gap, ...], bool]:
+        """Add to the Horn closure of a class all else that follows. Returns its gaps, and if it met individuals."""
+        closure, questions = self._closure, self._questions
+        while BOTTOM not in held and questions.can_stand_apart and closure.is_model(held):
+            if questions.types is None:
+                return self._gaps[False], False
+            broken = questions.types.violated(self._checked[number] for number in self._checked.keys() & held)
+            if not broken:
+                return self._gaps[broken == []], False
+            if not closure.learn(broken, held):
+                break
+        if BOTTOM in held:
+            return (), False
+        answer = questions.ask(Atom(name, (FRESH,)), [self._classes[n] for n in held if n < len(self._classes)])
+        closure.extend(held, sorted(closure.numbers[p] for p in answer.above) if answer.is_satisfiable else [BOTTOM])
+        return questions.gaps(answer), answer.reads_individuals
