@@ -1,5 +1,8 @@
 """`owl2dl query`."""
 
+import os
+import re
+import sys
 from contextlib import ExitStack
 from enum import StrEnum
 from pathlib import Path
@@ -20,7 +23,8 @@ from owl2dl.cli.parameters import (
     with_options,
 )
 from owl2dl.cli.summary import conclude
-from owl2dl.cli.terminal import say, spinner, warn, write_result
+from owl2dl.cli.terminal import result_stream, say, spinner, warn
+from owl2dl.errors import UsageError
 from owl2dl.options import Options
 from owl2dl.phrases import counted
 
@@ -29,9 +33,8 @@ class Layout(StrEnum):
     TABLE = "table"
     CSV = "csv"
     JSON = "json"
-
-
-SUFFIXES = {".csv": Layout.CSV, ".json": Layout.JSON, ".srj": Layout.JSON}
+    PARQUET = "parquet"
+    ARROW = "arrow"
 
 
 @with_options("bounds")
@@ -39,7 +42,7 @@ def query_command(
     ontology: Input,
     data: Data = None,
     *,
-    sparql: Annotated[Path, Option(metavar="FILE", help="A SELECT, ASK or CONSTRUCT query.")],
+    sparql: Annotated[str, Option(metavar="QUERY", help="A query, the file that holds it, or - for standard input.")],
     output: Output = None,
     format: Annotated[Layout | None, Option(help="By default that of the output's extension, or a table.")] = None,
     datalog_only: DatalogOnly = False,
@@ -53,30 +56,36 @@ def query_command(
 ) -> None:
     """Answer a SPARQL query over the facts that follow from an ontology and data."""
     from owl2dl.commands.materialise import materialise_on
+    from owl2dl.commands.query import check_prefixes, endpoint_of
     from owl2dl.context import Context
-    from owl2dl.load.bytes.sources import open_source
     from owl2dl.pipeline import load
     from owl2dl.run.horn.dataset import Dataset
-    from owl2dl.run.sparql.analysis import analyse
-    from owl2dl.run.sparql.evaluation import run_query
-    from owl2dl.run.sparql.writers import as_csv, as_json, as_table
+    from owl2dl.run.sparql.parser import check_query
+    from owl2dl.run.sparql.writers import format_of, write_rows
 
-    text = open_source(sparql).text
+    sources = data_sources(data)
+    if sparql == "-" and None in sources:
+        raise UsageError("standard input cannot hold both the query and data", hint="Give the query as text.")
+    layout = format or format_of(output)
+    if layout in (Layout.PARQUET, Layout.ARROW) and output is None and sys.stdout.isatty():
+        raise UsageError(f"a terminal cannot show {layout}", hint="Name a file with -o.")
+    text, name = _read_query(sparql)
     # A fault in the query should not wait for the reasoning.
-    analyse(text, str(sparql))
-    format = format or SUFFIXES.get(output.suffix.lower() if output else "", Layout.TABLE)
+    check_query(text, name)
     with ExitStack() as resources, spinner() as progress:
         context = Context(options, progress, alert=warn)
         stages = load([ontology], context)
         with context.stage("data"):
-            dataset = resources.enter_context(Dataset(data_sources(data), memory_limit=memory_limit))
-        result, findings, _ = materialise_on(stages, dataset, context, datalog_only=datalog_only)
+            dataset = resources.enter_context(Dataset(sources, memory_limit=memory_limit))
+        check_prefixes(text, name, stages, dataset)
+        result, findings, stages = materialise_on(stages, dataset, context, datalog_only=datalog_only)
         progress("query")
-        answer = None if result.consistent is False else run_query(result, text, str(sparql))
-    if answer and format is Layout.TABLE:
-        write_result(output, as_table(answer, result.notes.prefixes))
-    elif answer:
-        write_result(output, as_csv(answer) if format is Layout.CSV else as_json(answer))
+        answer = None if result.consistent is False else endpoint_of(stages, result, context).query(text, name)
+    if answer:
+        with result_stream(output) as stream:
+            write_rows(answer, stream, layout)
+        for warning in answer.warnings:
+            warn(warning)
     conclude(findings, report, require_exact=False, quiet=quiet or bool(answer and answer.exact))
     assert answer
     if not quiet or not answer.sound:
@@ -84,5 +93,18 @@ def query_command(
     if not quiet and result.consistent is None:
         say("This assumes that the data is consistent, which was not proved.", "yellow")
     if require_exact and not answer.exact:
-        say("error: the answer is not exact\n`owl2dl check` says what stands in the way.", "red")
+        hint = answer.verdict if answer.uncomputed else "`owl2dl check` says what stands in the way."
+        say(f"error: the answer is not exact\n{hint}", "red")
         raise Exit(NOT_EXACT)
+
+
+def _read_query(argument: str) -> tuple[str, str]:
+    """The text of a query, and its name in messages."""
+    from owl2dl.load.bytes.decoding import decode
+    from owl2dl.load.bytes.sources import open_source
+
+    if argument == "-":
+        return "".join(decode(iter([sys.stdin.buffer.read()]), "<stdin>", [])), "<stdin>"
+    if not os.path.exists(argument) and re.search(r"(?i)\{|\b(?:SELECT|ASK|CONSTRUCT|DESCRIBE)\s", argument):
+        return argument, "<query>"
+    return open_source(Path(argument)).text, argument

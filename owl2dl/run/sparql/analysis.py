@@ -1,130 +1,148 @@
-"""What a SPARQL query asks of the facts: which predicates it reads, and whether more facts could undo an answer."""
+"""What stands between a query and an exact answer, and which of its names the input does not have."""
 
 from __future__ import annotations
 
-import re
-from collections.abc import Iterator
-from dataclasses import dataclass
-from functools import lru_cache
+from collections.abc import Iterable, Iterator, Sequence
+from difflib import get_close_matches
+from itertools import pairwise
 
-import pyoxigraph
+from owl2dl.load.syntaxes.rdf.vocabulary import ANNOTATION_PROPERTIES, RESERVED
+from owl2dl.run.horn.database import quoted
+from owl2dl.run.result import Materialisation
+from owl2dl.run.sparql.parser import check_query
+from owl2dl.run.sparql.schema import DECLARATIONS, OF_CLASSES, OF_PROPERTIES, Schema
+from owl2dl.run.sparql.spellings import is_typed
+from owl2dl.run.sparql.syntax import AGGREGATES, Bind, Call, Nested, Query, Term, Values, is_iri, nodes
+from owl2dl.run.sparql.views import View
+from owl2dl.signature import NOTHING, RDF, RDFS, SAME, THING, Kind, Predicate
+from owl2dl.sql.triples import TYPE, is_about_individuals
 
-from owl2dl.errors import InputError, UnsupportedError
-from owl2dl.sql.triples import TYPE
-
-_NOT_MONOTONE = ("OPTIONAL", "MINUS", "EXISTS", "LIMIT", "OFFSET", "COUNT", "SUM", "AVG", "MIN", "MAX", "GROUP")
-_UPDATE = re.compile(r"^\s*(?:LOAD|INSERT|DELETE|CLEAR|DROP|CREATE|COPY|MOVE|ADD|WITH)\b", re.IGNORECASE | re.MULTILINE)
-
-
-@dataclass(frozen=True, slots=True)
-class Needs:
-    classes: frozenset[str] | None
-    """As N-Triples terms, or None for all."""
-    properties: frozenset[str] | None
-    not_monotone: tuple[str, ...]
-    is_ordered: bool
-
-
-@lru_cache(1)
-def analyse(sparql: str, file: str) -> Needs:
-    """Refuses a query that is malformed, or that would read anything but the facts."""
-    _refuse_service_and_faults(sparql, file)
-    if _uses(sparql, "FROM"):
-        raise UnsupportedError("FROM is not allowed", file=file, hint="Give the data as files on the command line.")
-    not_monotone = tuple(keyword for keyword in _NOT_MONOTONE if _uses(sparql, keyword))
-    return Needs(*_predicates(sparql), not_monotone, _uses(sparql, "ORDER"))
+_AS_STATED = {
+    *(f"<{iri}>" for iri in ANNOTATION_PROPERTIES),
+    *(f"<{RDF}{name}>" for name in ("value", "subject", "predicate", "object", "Statement", "reifies")),
+}
+"""The reserved names about which OWL entails nothing."""
+_COMPUTED = {TYPE, *(f"<{predicate.name}>" for predicate in (SAME, THING, NOTHING))}
+_VOCABULARY = {*_AS_STATED, *_COMPUTED, *OF_CLASSES, *OF_PROPERTIES, *DECLARATIONS}
+_MOST_CANDIDATES = 20
 
 
-def _refuse_service_and_faults(sparql: str, file: str) -> None:
-    """Parsing a query may start it, so the parser sees it first with no way to read SERVICE as a keyword."""
-    harmless = _misspell(sparql, "SERVICE")
-    try:
-        pyoxigraph.Store().query(harmless)
-    except SyntaxError as error:
-        if _UPDATE.search(sparql):
-            hint = "Write a SELECT, ASK or CONSTRUCT query."
-            raise UnsupportedError("updates such as LOAD and INSERT are not allowed", file=file, hint=hint) from None
-        if re.search(r"(?i)SERVIqCE(?:\s|SILENT|#.*\n)*+\S+\s*\{", harmless):
-            hint = "Queries see only the entailed facts, and never the network."
-            raise UnsupportedError("SERVICE is not allowed", file=file, hint=hint) from None
-        place = re.match(r"error at (\d+):\d+: ", str(error))
-        cause = f"not valid SPARQL: {str(error)[place.end() if place else 0 :][:200]}"
-        hint = "Check this line, and that each prefix is declared."
-        raise InputError(cause, file=file, line=int(place[1]) if place else None, hint=hint) from None
-    except (RuntimeError, ValueError) as error:
-        raise UnsupportedError(f"cannot run this query: {error}", file=file) from None
+def not_monotone(query: Query) -> tuple[str, ...]:
+    """The query's keywords under which one more fact can undo an answer."""
+    found: list[str] = []
+    for node in nodes(query):
+        if isinstance(node, Nested) and node.keyword not in ("", "LATERAL"):
+            found.append(node.keyword)
+        elif isinstance(node, Call) and node.name in AGGREGATES:
+            found.append(node.name)
+        elif isinstance(node, Query):
+            found += [keyword for keyword, _ in node.slice]
+    return tuple(dict.fromkeys(found))
 
 
-def _misspell(sparql: str, keyword: str) -> str:
-    """A letter more in each occurrence breaks a keyword, and leaves names, strings and comments well formed."""
-    letters = [rf"(?:{c}|\\u0*{ord(c):x}|\\u0*{ord(c.lower()):x})" for c in keyword]
-    return re.sub(f"(?i)({''.join(letters[:-2])})({''.join(letters[-2:])})", r"\1q\2", sparql)
+def offered_terms(query: Query) -> frozenset[Term]:
+    """The constants that a variable may be set to or equated with."""
+    found: list[object] = []
+    for node in nodes(query):
+        if isinstance(node, Values):
+            found += [term for row in node.rows for term in row]
+        elif isinstance(node, Bind):
+            found += _leaves(node.expression)
+        elif isinstance(node, Call) and node.name in ("IN", "SAMETERM"):
+            found += _leaves(node.arguments)
+        elif isinstance(node, tuple):
+            found += [item for pair in pairwise(node) if "=" in pair for item in pair]
+    return frozenset(term for term in found if isinstance(term, str) and (is_iri(term) or is_typed(term)))
 
 
-def _uses(sparql: str, keyword: str) -> bool:
-    """Asks the parser that will run the query, since no other can be trusted to agree with it on what is a keyword."""
-    misspelt = _misspell(sparql, keyword)
-    try:
-        if misspelt != sparql:
-            pyoxigraph.Store().query(misspelt)
-    except SyntaxError:
-        return True
-    except (RuntimeError, ValueError):
-        # The word is part of the IRI of a function.
-        return False
-    return False
+def _leaves(tree: object) -> Iterator[object]:
+    return (item for node in nodes(tree) if isinstance(node, tuple) for item in node)
 
 
-def _predicates(sparql: str) -> tuple[frozenset[str] | None, frozenset[str] | None]:
-    from rdflib import URIRef
-    from rdflib.plugins.sparql.algebra import translateQuery
-    from rdflib.plugins.sparql.parser import parseQuery
+class Completeness:
+    """Which names a result has all the triples for."""
 
-    try:
-        algebra = translateQuery(parseQuery(sparql)).algebra
-    except Exception:
-        # rdflib knows less SPARQL than the engine does, and fails in many ways.
-        return None, None
-    if algebra.name == "DescribeQuery" or "\\u" in sparql.lower():
-        return None, None
-    classes: set[str] | None = set()
-    properties: set[str] = set()
-    for _, path, target in _patterns(algebra):
-        steps = list(_steps(path))
-        if None in steps:
-            return None, None
-        if steps == [TYPE] and isinstance(path, URIRef) and isinstance(target, URIRef):
-            classes = None if classes is None else classes | {f"<{target}>"}
-        elif TYPE in steps:
-            classes = None
-        properties.update(step for step in steps if step and step != TYPE)
-    return None if classes is None else frozenset(classes), frozenset(properties)
+    def __init__(self, result: Materialisation, schema: Schema) -> None:
+        self._schema = schema
+        self._signature = {f"<{predicate.name}>" for predicate in result.notes.signature}
+        inexact, signature = set(result.guarantee.inexact), set(result.notes.signature)
+        gaps = {gap for some in result.guarantee.inexact.values() for gap in some} or result.notes.gaps
+        self._anything = result.consistent is False or (
+            not result.guarantee.exact and any(gap.writes is None for gap in gaps)
+        )
+        """Whether even a name that no axiom is known to use may lack facts."""
+        if self._anything or (inexact and signature <= inexact):
+            inexact.add(SAME)
+        if self._anything:
+            inexact |= signature | {THING}
+        self._unspread = SAME in inexact or bool(result.store.database.rows("SELECT 1 FROM same LIMIT 1"))
+        if self._unspread:
+            # Facts outside the signature are not copied to an individual's other names.
+            names = result.store.dataset.names
+            inexact |= {name.predicate for name in names if is_about_individuals(name.text)} - signature - {SAME, THING}
+        self._inexact = sorted(inexact)
+        self._in_data = {name.text for name in result.store.dataset.names}
+
+    def inexact(self, views: Sequence[View]) -> tuple[Predicate, ...]:
+        """The classes and properties that these views read, and that may lack facts."""
+
+        def reads(view: View, predicate: Predicate) -> bool:
+            if view.properties is None:
+                return True
+            if predicate.kind is Kind.CLASS:
+                return TYPE in view.properties and view.type in ("", f"<{predicate.name}>")
+            return f"<{predicate.name}>" in view.properties
+
+        return tuple(predicate for predicate in self._inexact if any(reads(view, predicate) for view in views))
+
+    def uncomputed(self, views: Sequence[View]) -> tuple[Term, ...]:
+        """The other names that they read, and whose triples were not all computed."""
+        return tuple(name for name in sorted({n for view in views for n in view.named}) if not self._is_whole(name))
+
+    def _is_whole(self, name: Term) -> bool:
+        if links := self._schema.hierarchy(name):
+            return links.exact and not self._anything
+        if name in _COMPUTED or not is_iri(name):
+            return True
+        if name[1:].startswith(RESERVED) and name not in _AS_STATED:
+            return False
+        if name in self._signature:
+            return True
+        # A compiled program has lost the ontology's annotations.
+        has_annotations = self._schema.ontology is not None or (name in self._in_data and name not in _AS_STATED)
+        return has_annotations and not self._anything
 
 
-def _patterns(node: object) -> Iterator[tuple[object, ...]]:
-    if isinstance(node, dict):
-        for key, value in node.items():
-            if key == "triples":
-                yield from (tuple(row[i : i + 3]) for row in value for i in range(0, len(row), 3))
-            else:
-                yield from _patterns(value)
-    elif isinstance(node, list | tuple):
-        for value in node:
-            yield from _patterns(value)
+def suggestions(names: Iterable[Term], result: Materialisation, schema: Schema) -> dict[Term, Term | None]:
+    """Those names that the input does not have, each with a similar one if there is any."""
+    database = result.store.database
+    unknown = set(names) - _VOCABULARY - {f"<{predicate.name}>" for predicate in result.notes.signature}
+    if unknown:
+        held = database.rows(f"SELECT text FROM term WHERE text IN ({', '.join(map(quoted, unknown))})")
+        unknown -= {text for (text,) in held}
+    if not unknown:
+        return {}
+    labels = {f"<{iri}>": label for iri, label in result.notes.labels.items()}
+    known = {*_VOCABULARY, *labels, *schema.entities(), *(f"<{p.name}>" for p in result.notes.signature)}
+    found: dict[Term, Term | None] = {}
+    for name in sorted(unknown - known):
+        if name[1:].startswith(RESERVED):
+            # Most reserved names are right, and merely not computed.
+            if close := get_close_matches(_local(name), map(_local, _AS_STATED | {f"<{RDFS}subClassOf>"}), 1, 0.8):
+                found[name] = next(one for one in sorted(_VOCABULARY) if _local(one) == close[0])
+        elif not schema.triples(name):
+            likeness = f"jaro_winkler_similarity(lower(regexp_extract(text, '([^#/:]*)>$', 1)), {quoted(_local(name))})"
+            select = f"SELECT text FROM term WHERE prefix(text, '<') ORDER BY {likeness} DESC, text"
+            candidates = known.union(text for (text,) in database.rows(f"{select} LIMIT {_MOST_CANDIDATES}"))
+            spelt = {label.casefold(): iri for iri, label in labels.items()}
+            spelt |= {_local(one): one for one in sorted(candidates, reverse=True)}
+            close = get_close_matches(_local(name), spelt, 1, 0.7)
+            found[name] = spelt[close[0]] if close else None
+    return found
 
 
-def _steps(path: object) -> Iterator[str | None]:
-    """The properties of a path. None stands for any, which a path of no length also reads."""
-    from rdflib import URIRef, paths
+def _local(name: Term) -> str:
+    return name[max(map(name.rfind, "#/:")) + 1 : -1].casefold()
 
-    if isinstance(path, URIRef):
-        yield f"<{path}>"
-    elif isinstance(path, paths.SequencePath | paths.AlternativePath):
-        for part in path.args:
-            yield from _steps(part)
-    elif isinstance(path, paths.InvPath):
-        yield from _steps(path.arg)
-    elif isinstance(path, paths.MulPath) and not path.zero:
-        yield from _steps(path.path)
-    else:
-        yield None
+
+analyse = check_query

@@ -2,109 +2,129 @@
 
 from __future__ import annotations
 
-from dataclasses import dataclass
-from pathlib import Path
-from tempfile import TemporaryDirectory
+import re
+from collections.abc import Iterable
+from threading import Lock
+from typing import Any
 
 import pyoxigraph
 
-from owl2dl.errors import UnsupportedError
-from owl2dl.run.output import copy_as_ntriples
+from owl2dl.errors import LimitError, UnsupportedError
+from owl2dl.load.model.draft import STANDARD_PREFIXES
+from owl2dl.notes import Notes
+from owl2dl.run.horn.dataset import Dataset
 from owl2dl.run.result import Materialisation
-from owl2dl.run.sparql.analysis import Needs, analyse
-from owl2dl.signature import SAME, THING, XSD, Kind, Predicate
-from owl2dl.skolem.clauses import WITNESS
-from owl2dl.sql.triples import is_about_individuals
+from owl2dl.run.sparql.analysis import Completeness, not_monotone, offered_terms, suggestions
+from owl2dl.run.sparql.parser import check_query, parse_query
+from owl2dl.run.sparql.result import QueryResult, Row
+from owl2dl.run.sparql.schema import Schema
+from owl2dl.run.sparql.spellings import CUSTOM_AGGREGATES, CUSTOM_FUNCTIONS, MASK, is_typed, unmasked
+from owl2dl.run.sparql.syntax import Pattern, Query, Term, is_iri, nodes, steps
+from owl2dl.run.sparql.translation import translate
+from owl2dl.run.sparql.views import View, Views, view_for
+from owl2dl.signature import RDFS, XSD
+from owl2dl.values.terms import parse_term
+
+_SERIAL = re.compile(r"\A<.*[0-9]{2}[^/#:]*>\Z")
 
 
-@dataclass(frozen=True, slots=True)
-class QueryResult:
-    form: str
-    """SELECT, ASK, or CONSTRUCT, whose rows are triples. ASK has one row with one boolean."""
-    columns: tuple[str, ...]
-    rows: list[tuple[str | None, ...]]
-    """N-Triples terms, and None where a variable is unbound. Sorted, unless the query orders them."""
-    inexact: tuple[Predicate, ...]
-    """The predicates that the query reads and that may lack facts."""
-    not_monotone: tuple[str, ...]
-    """The query's keywords under which one more fact can undo an answer."""
+def prefixes_of(notes: Notes, dataset: Dataset) -> dict[str, str]:
+    """Those that a query need not declare. The ontology's win over the data's."""
+    return {**STANDARD_PREFIXES, **getattr(dataset, "prefixes", {}), **notes.prefixes}
 
-    @property
-    def exact(self) -> bool:
-        return not self.inexact
 
-    @property
-    def sound(self) -> bool:
-        """Whether each row would still be there if no fact were missing."""
-        return self.exact or not self.not_monotone
+class Endpoint:
+    """Answers any number of queries on facts that stay the same."""
 
-    @property
-    def verdict(self) -> str:
-        if self.exact:
-            return "The answer is exact."
-        more = f" and {len(self.inexact) - 1} more" if len(self.inexact) > 1 else ""
-        cause = f"facts may be missing for <{self.inexact[0].name}>{more}"
-        if self.sound:
-            return f"Every row is right, but there may be others: {cause}."
-        return f"Rows may be wrong or missing: {cause}, and the query uses {', '.join(self.not_monotone)}."
+    def __init__(self, result: Materialisation, schema: Schema | None = None) -> None:
+        self._result = result
+        self._schema = schema or Schema()
+        self._prefixes = prefixes_of(result.notes, result.store.dataset)
+        self._views = Views(result, self._schema)
+        self._completeness = Completeness(result, self._schema)
+        self._lock = Lock()
+
+    def query(self, sparql: str, file: str) -> QueryResult:
+        """Variables range over the input's own individuals and literals. `file` names the query in messages."""
+        check_query(sparql, file)
+        query, base, prefixes = parse_query(sparql, file, self._prefixes)
+        with self._lock:
+            try:
+                views, columns, rows = self._evaluate(query, base)
+            except RecursionError:
+                raise LimitError("the query is nested too deeply", file=file, hint="Split it up.") from None
+            except (RuntimeError, ValueError, SyntaxError) as error:
+                raise UnsupportedError(f"cannot run this query: {error}", file=file) from None
+            unknown = suggestions(_names(query), self._result, self._schema)
+            labels = self._labels(rows)
+        if not query.order_by:
+            rows.sort(key=lambda row: [term or "" for term in row])
+        form = "CONSTRUCT" if query.form == "DESCRIBE" else query.form.split()[0]
+        inexact, uncomputed = self._completeness.inexact(views), self._completeness.uncomputed(views)
+        return QueryResult(form, columns, rows, inexact, not_monotone(query), uncomputed, unknown, prefixes, labels)
+
+    def _evaluate(self, query: Query, base: str | None) -> tuple[list[View], tuple[str, ...], list[Row]]:
+        offered = offered_terms(query)
+        names, literals = frozenset(filter(is_iri, offered)), frozenset(filter(is_typed, offered))
+        views: list[View] = []
+
+        def graph_for(pattern: Pattern, by_value: bool) -> str:
+            views.append(view_for(pattern, names))
+            return self._views.graph(views[-1]._replace(spellings=literals if by_value else None))
+
+        described = None
+        if query.form == "DESCRIBE":
+            views.append(View())
+            described = pyoxigraph.NamedNode(self._views.graph(View())[1:-1])
+        # Only once its views are loaded is it known which spellings a query meets.
+        draft = translate(query, graph_for, has_masks=False)
+        text = translate(query, graph_for, has_masks=self._views.has_masks or MASK in draft)
+        answer = self._views.store.query(
+            text,
+            base_iri=base,
+            default_graph=described,
+            custom_functions=CUSTOM_FUNCTIONS,
+            custom_aggregate_functions=CUSTOM_AGGREGATES,
+        )
+        if isinstance(answer, pyoxigraph.QueryTriples):
+            return views, ("subject", "predicate", "object"), list(dict.fromkeys(map(_row, answer)))
+        if not isinstance(answer, pyoxigraph.QuerySolutions):
+            return views, ("answer",), [(f'"{str(bool(answer)).lower()}"^^<{XSD}boolean>',)]
+        if not query.columns:
+            return views, (), [() for _ in answer]
+        return views, tuple(variable.value for variable in answer.variables), list(map(_row, answer))
+
+    def _labels(self, rows: list[Row]) -> dict[Term | None, str]:
+        """The ontology's label, or else the data's, with English and untagged ones before the others."""
+        serial = {term for term in {term for row in rows for term in row} if term and _SERIAL.search(term)}
+        if not serial:
+            return {}
+        database = self._result.store.database
+        database.terms("serial", serial)
+        joins = "JOIN term st ON s = st.id JOIN term ot ON o = ot.id SEMI JOIN serial ON st.text = serial.text"
+        labelled = f"SELECT * FROM triple WHERE p IN (SELECT id FROM term WHERE text = '<{RDFS}label>')"
+        order = """regexp_matches(ot.text, '"(@en(-.*)?)?$'), ot.text DESC"""
+        stated = database.rows(f"SELECT st.text, ot.text FROM ({labelled}) {joins} ORDER BY {order}")
+        labels = {name: parse_term(label).lexical for name, label in stated if label[0] == '"'}
+        known = self._result.notes.labels
+        return labels | {name: known[name[1:-1]] for name in serial if name[1:-1] in known}
+
+
+def _row(terms: Iterable[Any]) -> Row:
+    return tuple([None if term is None else _text(term) for term in terms])
+
+
+def _text(term: Any) -> Term:
+    if isinstance(term, pyoxigraph.Triple):
+        return f"<<( {' '.join(map(_text, term))} )>>"
+    return unmasked(str(term))
+
+
+def _names(query: Query) -> set[Term]:
+    """The IRIs that the query's patterns look for."""
+    patterns = [node for node in nodes(query.where) if isinstance(node, Pattern)]
+    return {name for one in patterns for name in (one.subject, *(steps(one.path) or ()), one.object) if is_iri(name)}
 
 
 def run_query(result: Materialisation, sparql: str, file: str) -> QueryResult:
-    """Variables range over the input's own individuals and literals. `file` names the query in messages."""
-    needs = analyse(sparql, file)
-    try:
-        answer = _load(result, needs).query(sparql)
-        rows: list[tuple[str | None, ...]]
-        if isinstance(answer, pyoxigraph.QuerySolutions):
-            form, columns = "SELECT", tuple(variable.value for variable in answer.variables)
-            rows = [tuple(None if term is None else str(term) for term in row) for row in answer]
-        elif isinstance(answer, pyoxigraph.QueryTriples):
-            form, columns = "CONSTRUCT", ("subject", "predicate", "object")
-            rows = [tuple(map(str, triple)) for triple in dict.fromkeys(answer)]
-        else:
-            form, columns, rows = "ASK", ("answer",), [(f'"{str(bool(answer)).lower()}"^^<{XSD}boolean>',)]
-    except (RuntimeError, ValueError) as error:
-        raise UnsupportedError(f"cannot run this query: {error}", file=file) from None
-    if not needs.is_ordered:
-        rows.sort(key=lambda row: [term or "" for term in row])
-    return QueryResult(form, columns, rows, _inexact(result, needs), needs.not_monotone)
-
-
-def _load(result: Materialisation, needs: Needs) -> pyoxigraph.Store:
-    """Only the triples that the query can touch."""
-    store = result.store
-    dataset, rdf_type = store.dataset, store.dataset.encoding.type
-
-    def among(column: str, names: frozenset[str] | None) -> str:
-        return "TRUE" if names is None else f"{column} IN ({', '.join(map(str, [0, *dataset.ids(names).values()]))})"
-
-    wanted = f"CASE WHEN p = {rdf_type} THEN {among('o', needs.classes)} ELSE {among('p', needs.properties)} END"
-    triples = f"SELECT * FROM ({result.select(new_only=False)}) WHERE {wanted}"
-    if (thing := f"<{THING.name}>") in (needs.classes or ()):
-        individuals = f"SELECT a0 FROM fact1 WHERE p = {store.numbers[THING]} UNION SELECT a FROM same"
-        triples += f" UNION SELECT a0, {rdf_type}, {dataset.ids([thing])[thing]} FROM ({individuals})"
-        triples += f" WHERE a0 <> {store.ids.get(WITNESS, 0)}"
-    graph = pyoxigraph.Store()
-    with TemporaryDirectory(dir=dataset.scratch) as folder:
-        copy_as_ntriples(store.database, triples, Path(folder, "facts.nt"))
-        # Unlike `load`, this keeps the labels of blank nodes.
-        facts = pyoxigraph.parse(path=Path(folder, "facts.nt"), format=pyoxigraph.RdfFormat.N_TRIPLES, lenient=True)
-        graph.bulk_extend(facts)
-    return graph
-
-
-def _inexact(result: Materialisation, needs: Needs) -> tuple[Predicate, ...]:
-    inexact = set(result.guarantee.inexact)
-    signature = set(result.notes.signature)
-    if inexact and (SAME in inexact or signature <= inexact):
-        inexact.add(SAME)
-    if SAME in inexact or result.store.database.rows("SELECT 1 FROM same LIMIT 1"):
-        # Facts outside the signature are not copied to an individual's other names.
-        names = result.store.dataset.names
-        inexact |= {name.predicate for name in names if is_about_individuals(name.text)} - signature - {SAME, THING}
-
-    def is_read(predicate: Predicate) -> bool:
-        names = needs.classes if predicate.kind is Kind.CLASS else needs.properties
-        return names is None or f"<{predicate.name}>" in names
-
-    return tuple(sorted(filter(is_read, inexact)))
+    return Endpoint(result).query(sparql, file)
