@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import html
 import os
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field, replace
 from functools import cache, lru_cache
 from importlib import import_module
@@ -13,7 +13,7 @@ from pathlib import Path
 from typing import TYPE_CHECKING, Any, ClassVar
 
 from owl2dl.errors import UsageError
-from owl2dl.files import replacing
+from owl2dl.files import check_outputs, replacing
 from owl2dl.phrases import counted
 from owl2dl.report import Report
 from owl2dl.values.terms import STRING, parse_term
@@ -69,6 +69,7 @@ class Answer:
     """Every row is right. Only an inexact answer to a query with negation, an aggregate or the like may not be."""
     report: Report
     _found: QueryResult = field(compare=False)
+    _inputs: Sequence[Path] = field(compare=False)
 
     @property
     def warnings(self) -> list[str]:
@@ -104,6 +105,7 @@ class Answer:
 
         if format is not None and format not in FORMATS:
             raise UsageError(f"there is no format {format!r} for rows", hint=f"Choose from {', '.join(FORMATS)}.")
+        check_outputs([Path(path)], self._inputs)
         with replacing(Path(path)) as draft, draft.open("wb") as stream:
             write_rows(self._found, stream, format or format_of(Path(path)))
 
@@ -129,13 +131,17 @@ class Answer:
         return [f"{rows}. {self._found.verdict}", *(f"warning: {warning}" for warning in self.warnings)]
 
 
-def answer_of(found: QueryResult, report: Report) -> Answer:
+def answer_of(found: QueryResult, report: Report, inputs: Sequence[Path] = ()) -> Answer:
+    """`inputs` are the files that `write` must not replace."""
+    columns: tuple[str, ...]
     if found.form == "ASK":
         columns, rows = (), [Row()] if str(found.rows[0][0]).startswith('"true"') else []
-        return Answer(columns=columns, rows=rows, exact=found.exact, sound=found.sound, report=report, _found=found)
-    convert, row_type = cache(rdflib_term), _row_type(found.columns)
-    rows = [row_type([convert(term) if term else None for term in row]) for row in found.rows]
-    return Answer(columns=found.columns, rows=rows, exact=found.exact, sound=found.sound, report=report, _found=found)
+    else:
+        convert, row_type = cache(rdflib_term), _row_type(found.columns)
+        columns, rows = found.columns, [row_type([term and convert(term) for term in row]) for row in found.rows]
+    return Answer(
+        columns=columns, rows=rows, exact=found.exact, sound=found.sound, report=report, _found=found, _inputs=inputs
+    )
 
 
 def _optional(package: str) -> Any:

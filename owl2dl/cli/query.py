@@ -23,7 +23,7 @@ from owl2dl.cli.parameters import (
     with_options,
 )
 from owl2dl.cli.summary import conclude
-from owl2dl.cli.terminal import result_stream, say, spinner, warn
+from owl2dl.cli.terminal import result_stream, say, warn, working
 from owl2dl.errors import UsageError
 from owl2dl.options import Options
 from owl2dl.phrases import counted
@@ -44,7 +44,9 @@ def query_command(
     *,
     sparql: Annotated[str, Option(metavar="QUERY", help="A query, the file that holds it, or - for standard input.")],
     output: Output = None,
-    format: Annotated[Layout | None, Option(help="By default that of the output's extension, or a table.")] = None,
+    format: Annotated[
+        Layout | None, Option(case_sensitive=False, help="By default the extension's, or a table.")
+    ] = None,
     datalog_only: DatalogOnly = False,
     memory_limit: MemoryLimit = None,
     report: ReportFile = None,
@@ -57,7 +59,6 @@ def query_command(
     """Answer a SPARQL query over the facts that follow from an ontology and data."""
     from owl2dl.commands.materialise import materialise_on
     from owl2dl.commands.query import check_prefixes, endpoint_of
-    from owl2dl.context import Context
     from owl2dl.pipeline import load
     from owl2dl.run.horn.dataset import Dataset
     from owl2dl.run.sparql.parser import check_query
@@ -72,14 +73,13 @@ def query_command(
     text, name = _read_query(sparql)
     # A fault in the query should not wait for the reasoning.
     check_query(text, name)
-    with ExitStack() as resources, spinner() as progress:
-        context = Context(options, progress, alert=warn)
+    with ExitStack() as resources, working(options) as context:
         stages = load([ontology], context)
         with context.stage("data"):
             dataset = resources.enter_context(Dataset(sources, memory_limit=memory_limit))
         check_prefixes(text, name, stages, dataset)
         result, findings, stages = materialise_on(stages, dataset, context, datalog_only=datalog_only)
-        progress("query")
+        context.progress("answering the query")
         answer = None if result.consistent is False else endpoint_of(stages, result, context).query(text, name)
     if answer:
         with result_stream(output) as stream:

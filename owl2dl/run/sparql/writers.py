@@ -11,6 +11,7 @@ from decimal import Decimal
 from pathlib import Path
 from typing import TYPE_CHECKING, BinaryIO
 
+from owl2dl.files import extension_of
 from owl2dl.run.sparql.result import QueryResult
 from owl2dl.run.sparql.spellings import is_typed
 from owl2dl.run.sparql.syntax import Term, is_iri
@@ -39,10 +40,7 @@ def format_of(path: Path | None) -> str:
     >>> format_of(Path("rows.csv.gz")), format_of(Path("rows.txt"))
     ('csv', 'table')
     """
-    known = [
-        _SUFFIXES[suffix.lower()] for suffix in (path.suffixes[-2:] if path else ()) if suffix.lower() in _SUFFIXES
-    ]
-    return known[-1] if known else "table"
+    return _SUFFIXES.get(extension_of(path), "table")
 
 
 def write_rows(result: QueryResult, out: BinaryIO, format: str) -> None:
