@@ -4,18 +4,31 @@ from __future__ import annotations
 
 from collections.abc import Sequence
 from itertools import combinations, pairwise
+from typing import TypeVar
 
 from owl2dl.load.model import axioms as ax
 from owl2dl.load.model import expressions as owl
 from owl2dl.normalise.concepts import UNIVERSAL_DATA_ROLE, UNIVERSAL_OBJECT_ROLE, role_of, term_of_individual
-from owl2dl.normalise.forms import DisjointRoles, Inclusion, Nominal, Role, RoleInclusion, SafeRule, Statement
+from owl2dl.normalise.forms import (
+    DisjointRoles,
+    Inclusion,
+    Nominal,
+    Role,
+    RoleInclusion,
+    SafeRule,
+    SomeImplies,
+    Statement,
+)
 from owl2dl.normalise.safe_rules import RuleTranslation, edge, key_rule
 from owl2dl.normalise.structure import Structure
-from owl2dl.notes import NO_SOURCES, Gap, Sources
+from owl2dl.notes import NO_SOURCES, Gap, Reason, Sources
 from owl2dl.signature import DIFFERENT, SAME, THING, Predicate
 from owl2dl.values.literals import term_of
+from owl2dl.values.ranges import DATATYPES
 
 MOST_PAIRWISE_DIFFERENT = 50
+
+Operand = TypeVar("Operand")
 
 
 class Translation:
@@ -37,7 +50,7 @@ class Translation:
                     structure.include([first], [other])
                     structure.include([other], [first])
             case ax.DisjointClasses(operands):
-                structure.make_disjoint([concepts.of(operand) for operand in dict.fromkeys(operands)])
+                structure.make_disjoint([concepts.of(operand) for operand in self._set_apart(operands)])
             case ax.DisjointUnion(union, operands):
                 self.translate(ax.EquivalentClasses((union, owl.ObjectUnionOf(operands))))
                 self.translate(ax.DisjointClasses(operands))
@@ -66,11 +79,28 @@ class Translation:
                 self.gaps += translation.gaps
                 for rule in translation.rules:
                     structure.add(rule)
+            case ax.DatatypeDefinition(datatype) if datatype.iri in DATATYPES:
+                detail = "a built-in datatype keeps its own meaning, and a definition of it is not used"
+                self.gaps.append(Gap(Reason.DATATYPE, detail, structure.sources))
             case ax.DatatypeDefinition():
                 pass  # Data ranges expand the definitions where they are used.
             case _:
                 if not self._translate_assertion(axiom):
                     self._translate_role_axiom(axiom)
+
+    def _set_apart(self, operands: Sequence[Operand]) -> list[Operand]:
+        """The operands of a disjointness or a difference, every two of which are to be told apart.
+
+        One operand, given twice, is apart from itself. A repeat among others says the same to RDF's semantics, and
+        nothing to OWL's structural specification, whose operands are a set. So that is left as a gap.
+        """
+        distinct = list(dict.fromkeys(operands))
+        if len(distinct) == 1:
+            return list(operands[:2])
+        if len(distinct) < len(operands):
+            detail = "an operand is listed twice, and is not taken to be disjoint with, or different from, itself"
+            self.gaps.append(Gap(Reason.UNSUPPORTED_AXIOM, detail, self.structure.sources, frozenset()))
+        return distinct
 
     def _restrict_all(self, role: Role, domain: owl.ClassExpression) -> None:
         concepts = self.structure.concepts
@@ -93,8 +123,8 @@ class Translation:
             case ax.AsymmetricObjectProperty(role):
                 self.structure.add(DisjointRoles(role_of(role), role_of(role).inverted()))
             case ax.DisjointObjectProperties() | ax.DisjointDataProperties():
-                for pair in combinations(dict.fromkeys(role_of(member) for member in axiom.properties), 2):
-                    self.structure.add(DisjointRoles(*pair))
+                for one, other in combinations(self._set_apart([role_of(member) for member in axiom.properties]), 2):
+                    self.structure.add(SomeImplies(one, THING, None) if one == other else DisjointRoles(one, other))
             case _:
                 raise TypeError(f"not an axiom: {axiom!r}")
 
@@ -125,7 +155,8 @@ class Translation:
                 for pair in pairwise(map(term_of_individual, individuals)):
                     self._state(Statement(SAME, pair))
             case ax.DifferentIndividuals(individuals):
-                self._different.append((list(dict.fromkeys(map(term_of_individual, individuals))), structure.sources))
+                terms = self._set_apart([term_of_individual(individual) for individual in individuals])
+                self._different.append((terms, structure.sources))
             case _:
                 return False
         return True

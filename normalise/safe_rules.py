@@ -15,26 +15,24 @@ from owl2dl.signature import (
     DIFFERENT,
     DISTINCT,
     NAMED,
-    OWL,
     SAME,
     THING,
     VALUE_AT_MOST,
     VALUE_DIFFERS,
     VALUE_EQUALS,
     VALUE_LESS,
-    XSD,
     Kind,
     Predicate,
 )
 from owl2dl.values.literals import term_of
 from owl2dl.values.ranges import bounds
+from owl2dl.values.sets import ValueSet
 
 SWRLB = "http://www.w3.org/2003/11/swrlb#"
 MOST_VARIANTS = 256
-ORDERED = owl.DataUnionOf(
-    tuple(map(owl.Datatype, (OWL + "real", XSD + "float", XSD + "double", XSD + "dateTime", XSD + "date")))
-)
-"""The datatypes in which different values can compare as equal, as 1 and 1.0e0 do."""
+_NUMBERS = ValueSet.parse("real | float[-INF,INF] | double[-INF,INF]")
+_INSTANTS = ValueSet.parse("dateTimeStamp")
+"""Only within these two can different values be equal in order, as 1 and 1.0e0 are."""
 
 Argument = owl.Individual | owl.Literal | ax.Variable
 
@@ -54,12 +52,18 @@ def key_rule(key: ax.HasKey, structure: Structure) -> SafeRule:
     return SafeRule((Statement(SAME, ("?x", "?y")),), tuple(atom for atom in body if atom.predicate != THING))
 
 
+def _within(values: ValueSet, term: str) -> Statement:
+    return Statement(Predicate(str(values), 1, Kind.TEST), (term,))
+
+
 def _comparison(iri: str, first: str, second: str) -> list[list[Statement]] | None:
     """The ways in which a comparison built-in can hold, or None for any other built-in."""
     less, greater = Statement(VALUE_LESS, (first, second)), Statement(VALUE_LESS, (second, first))
     at_most, at_least = Statement(VALUE_AT_MOST, (first, second)), Statement(VALUE_AT_MOST, (second, first))
-    unordered = Predicate(str(~bounds(ORDERED, {})[1]), 1, Kind.TEST)
-    differ = [[Statement(VALUE_DIFFERS, (first, second)), Statement(unordered, (term,))] for term in (first, second)]
+    differ = [
+        [Statement(VALUE_DIFFERS, (first, second)), _within(~(_NUMBERS | _INSTANTS), first)],
+        *([_within(tying, first), _within(~tying, second)] for tying in (_NUMBERS, _INSTANTS)),
+    ]
     return {
         SWRLB + "equal": [[Statement(VALUE_EQUALS, (first, second))], [at_most, at_least]],
         SWRLB + "notEqual": [[less], [greater], *differ],

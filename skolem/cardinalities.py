@@ -9,21 +9,24 @@ from owl2dl.graphs import Partition, reachable
 from owl2dl.normalise.forms import (
     AtLeast,
     AtMost,
+    DisjointRoles,
     Inclusion,
     Nominal,
     NormalAxiom,
     NormalOntology,
     RoleInclusion,
+    SafeRule,
+    SelfImplies,
     SomeImplies,
 )
 from owl2dl.notes import Gap, Reason, Sources
 from owl2dl.signature import THING, Kind, Predicate
 from owl2dl.values.sets import ValueSet
+from owl2dl.values.sizes import PLENTY
 
 LARGEST_COUNT = 6
 """Clauses grow with the square of a cardinality, and resolution with its factorial."""
-PLENTY = 2**31
-"""A set of this many values is treated as infinite: no dataset could use it up."""
+_MOST_CELLS = 64
 
 
 def limit_cardinalities(ontology: NormalOntology) -> NormalOntology:
@@ -61,6 +64,8 @@ class _Counted:
                 self._families.join(axiom.chain[0].property, axiom.role.property)
         self._maxima: dict[Predicate, list[tuple[AtMost, Sources]]] = defaultdict(list)
         self._value_sets: dict[Predicate, set[Predicate]] = defaultdict(set)
+        self._excluding: set[Predicate] = set()
+        """The families in which the data, by disjoint properties or by rules, can rule out any number of values."""
         premises: dict[Predicate, list[Predicate]] = defaultdict(list)
         for axiom, sources in ontology.axioms:
             if isinstance(axiom, AtMost):
@@ -72,9 +77,13 @@ class _Counted:
                 values = (axiom.filler, axiom.conclusion)
                 tests = {name for name in values if name and name.kind is Kind.TEST}
                 self._value_sets[self._families.find(axiom.role.property)] |= tests
+            elif isinstance(axiom, DisjointRoles):
+                self._excluding.update(self._families.find(role.property) for role in (axiom.first, axiom.second))
+            elif isinstance(axiom, SafeRule):
+                self._excluding.update(self._families.find(atom.predicate) for atom in axiom.body)
         nominals = [axiom.name for axiom, _ in ontology.axioms if isinstance(axiom, Nominal)]
         self._near_nominal = reachable(nominals, premises)
-        derived = [axiom.conclusion for axiom, _ in ontology.axioms if isinstance(axiom, SomeImplies)]
+        derived = [axiom.conclusion for axiom, _ in ontology.axioms if isinstance(axiom, SomeImplies | SelfImplies)]
         self._nominal_anywhere = THING in self._near_nominal or any(name in self._near_nominal for name in derived)
         self._nominal_anywhere |= bool(nominals and self._maxima)
 
@@ -87,10 +96,12 @@ class _Counted:
         cells = [ValueSet.ALL if minimum.filler == THING else ValueSet.parse(minimum.filler.name)]
         for test in sorted(self._value_sets[family]):
             values = ValueSet.parse(test.name)
-            cells = [part for cell in cells for part in (cell & values, cell & ~values) if not part.is_empty]
-            if any((cell.size() or PLENTY) < minimum.count for cell in cells):
+            cells = [part for cell in cells for part in (cell & values, cell - values) if not part.is_empty]
+            if len(cells) > _MOST_CELLS:
                 return True
-        return False
+        # With a value to spare in each cell, the copies can avoid any one literal.
+        needed = PLENTY if family in self._excluding else minimum.count + 1
+        return any(not cell.is_counted or (cell.size() or needed) < needed for cell in cells)
 
     def clashes(self, minimum: AtLeast) -> list[tuple[Inclusion, Sources]]:
         """≥n R.B and ≤m R.B are disjoint if m < n."""

@@ -10,10 +10,12 @@ from __future__ import annotations
 import operator
 from collections.abc import Iterable, Iterator
 from fractions import Fraction
+from itertools import pairwise
 from math import inf
 
 from owl2dl.load.model.expressions import Literal
 from owl2dl.values.diagrams import Ask, Diagram, Fork
+from owl2dl.values.durations import duration_of
 from owl2dl.values.lexical import value_of
 from owl2dl.values.notation import NAMES
 from owl2dl.values.numbers import as_written
@@ -22,13 +24,11 @@ from owl2dl.values.sets import ValueSet
 from owl2dl.values.sizes import MATCHABLE
 from owl2dl.values.space import BY_LENGTH, EXTENT, FARTHEST_ZONE, FLOATING, NUMBERS, STRINGS, Cut, Family, Point, Value
 from owl2dl.values.terms import parse_term, term_of
-from owl2dl.values.times import SECONDS, seconds_of, spell_time
+from owl2dl.values.times import CALENDAR_OF, seconds_of, spell_time
 
 Span = tuple[str, str]
 """The keys from the first text up to, and without, the second."""
 
-SCALES = ("~number", "~instant", "boolean", "string", "localDateTime", "localDate", "zonedDate")
-"""Two keys that start with the same one of these are ordered as their values are."""
 COMPLEMENT = dict(zip("0123456789.", "9876543210.", strict=True))
 
 _AFTER = "\t"
@@ -37,12 +37,26 @@ _CONTROLS = {code: "\x1f" + chr(0x40 + code) for code in range(0x20)}
 _PLACES = 2001
 """Numbers of up to 1,000 digits differ within this many decimal places."""
 _YEARS_0_TO_9999 = (-366 * 86400, 3652059 * 86400)
+_OUTSIDE_OWL = {*(f for f in Family if Family.LOCAL_CLOCK <= f <= Family.SECONDS), Family.MONTHS_AND_SECONDS}
+"""Their keys sort after all others, so that no span of a program of format 1 holds them."""
 _KINDS: dict[Family, str] = {
-    family: "string" if family in STRINGS else name for family, name in NAMES.items() if family != Family.REAL
+    family: "string" if family in STRINGS else f"~~{name}" if family in _OUTSIDE_OWL else name
+    for family, name in NAMES.items()
+    if family != Family.REAL
 }
 _STARTS = sorted({f"{kind}:" for kind in _KINDS.values()})
-_EXTENTS = dict(zip(_STARTS, zip(["", *_STARTS[1:]], [*_STARTS[1:], "~"], strict=True), strict=True))
+_EXTENTS = {
+    start: extent
+    for first, starts, last in (
+        ("", [start for start in _STARTS if start < "~"], "~"),
+        ("~~", [start for start in _STARTS if start > "~"], "~~~"),
+    )
+    for start, extent in zip(starts, pairwise([first, *starts[1:], last]), strict=True)
+}
 """Each kind reaches to the start of the next, so that the spans of neighbours merge."""
+_ORDERED = (Family.BOOLEAN, Family.STRING, Family.MONTHS, Family.SECONDS, *CALENDAR_OF)
+SCALES = ("~number", "~instant", *(_KINDS[family] for family in _ORDERED if family is not Family.ZONED_TIME))
+"""Two keys that start with the same one of these are ordered as their values are."""
 
 
 def _count(count: int) -> str:
@@ -82,8 +96,10 @@ def value_key(value: Value) -> str:
     family = value.family
     if family in BY_LENGTH:
         return f"{_KINDS[family]}:{_text(value)}"
-    if family in SECONDS:
+    if family in CALENDAR_OF:
         place = _time_place(seconds_of(value))
+    elif family is Family.MONTHS:
+        place = number_place(duration_of(value).months)
     elif family in FLOATING and value.point == -1:
         place = "O"
     else:
@@ -102,27 +118,33 @@ def _opaque_key(term: str) -> str:
 
 
 def describe(term: str) -> Iterator[tuple[str, str]]:
-    """The keys of a literal, each with its role: "value", "key", or for a time with no zone "earliest" and "latest"."""
+    """The keys of a literal, each with its role: "value", "key", or on another scale "earliest" and "latest"."""
     value = value_of(term)
     if value is None:
         yield "key", _opaque_key(term)
         return
     yield "value", value_key(value)
+    # The endings of the earliest and the latest sort on either side of "!", so that a tie is no order.
+    if value.family in (Family.MONTHS, Family.MONTHS_AND_SECONDS):
+        lengths, scale = duration_of(value).lengths(), _KINDS[Family.SECONDS]
+        yield "earliest", f"{scale}:{number_place(min(lengths))}"
+        yield "latest", f"{scale}:{number_place(max(lengths))}#"
     if value.family in BY_LENGTH:
         yield "key", _length_key(value)
     elif value.family in NUMBERS + FLOATING and (amount := as_written(value)) is not None:
         yield "key", f"~number:{number_place(amount)}!"
     elif value.family is Family.ZONED_TIME:
         yield "key", f"~instant:{_time_place(value.point)}!"
-    elif value.family in (Family.LOCAL_TIME, Family.LOCAL_DATE):
-        # The endings sort on either side of "!", so that a tie at the farthest zone is no order.
-        scale = "~instant" if value.family is Family.LOCAL_TIME else "zonedDate"
+    elif value == Value(Family.SECONDS, 0):
+        yield from ((role, f"{_KINDS[Family.MONTHS]}:{number_place(0)}!") for role in ("earliest", "latest"))
+    elif (calendar := CALENDAR_OF.get(value.family)) and value.family is calendar.local:
+        scale = "~instant" if value.family is Family.LOCAL_TIME else _KINDS[calendar.zoned]
         yield "earliest", f"{scale}:{_time_place(seconds_of(value) - 60 * FARTHEST_ZONE)}"
         yield "latest", f"{scale}:{_time_place(seconds_of(value) + 60 * FARTHEST_ZONE)}#"
 
 
 def questions(values: ValueSet, ask: Ask) -> list[str]:
-    return sorted({question.about for path, _ in values.diagram.paths() for question, _ in path if question.ask is ask})
+    return values.questions(ask)
 
 
 def spans_of(values: ValueSet, known: Iterable[str] = ()) -> list[Span]:
@@ -132,7 +154,7 @@ def spans_of(values: ValueSet, known: Iterable[str] = ()) -> list[Span]:
     [('integer:P1218!', 'integer:P1265!')]
     """
     region = _certain(values.diagram)
-    if questions(values, Ask.PATTERN):
+    if values.questions(Ask.PATTERN):
         members = (value_of(term) for term in known if values.contains(term))
         region = region.combine(operator.or_, listing(value for value in members if value is not None))
     cuts: set[str] = set()
@@ -140,10 +162,10 @@ def spans_of(values: ValueSet, known: Iterable[str] = ()) -> list[Span]:
         families = [family for family in _KINDS if _KINDS[family] == kind]
         for cut in _cuts(region, families, _EXTENTS[f"{kind}:"]):
             cuts ^= {cut}
-    for datatype in questions(values, Ask.DATATYPE):
+    for datatype in values.questions(Ask.DATATYPE):
         if values.contains(term_of(Literal("\0 any literal", datatype))):
             cuts ^= {f"~opaque:{datatype} ", f"~opaque:{datatype}!"}
-    for term in questions(values, Ask.LITERAL):
+    for term in values.questions(Ask.LITERAL):
         key = _opaque_key(term)
         if values.contains(term) and sum(cut <= key for cut in cuts) % 2 == 0:
             cuts ^= {key, key + _AFTER}

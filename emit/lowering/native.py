@@ -15,7 +15,7 @@ from owl2dl.values.numbers import INTEGER_TYPES
 
 COMMON_LITERALS = (
     "strings without escapes, booleans, integers, decimals, short floats and doubles without an exponent, "
-    "dates without a zone, and whole seconds in UTC or without a zone"
+    "dates, years, months of a year and whole times of day without a zone, and whole seconds in UTC or without a zone"
 )
 
 PARTS = """
@@ -64,7 +64,8 @@ $key(?l, ?k) :- $amount(?l, ?a, ?p), $join("~number:", ?p, "!", ?k).
 _DAY = "[0-9]{4}-((0[1-9]|1[0-2])-(0[1-9]|1[0-9]|2[0-8])|(0[13-9]|1[0-2])-(29|30)|(0[13578]|1[02])-31)"
 _LEAP_DAY = "([0-9]{2}(0[48]|[2468][048]|[13579][26])|([02468][048]|[13579][26])00)-02-29"
 _DATE = f"({_DAY}|{_LEAP_DAY})"
-_TIME = _DATE + "T([01][0-9]|2[0-3]):[0-5][0-9]:[0-5][0-9]"
+_CLOCK = "([01][0-9]|2[0-3]):[0-5][0-9]:[0-5][0-9]"
+_TIME = f"{_DATE}T{_CLOCK}"
 _ASCII_STRINGS = {
     "language": "[a-zA-Z]{1,8}(-[a-zA-Z0-9]{1,8})*",
     "NCName": "[a-zA-Z_][-a-zA-Z0-9_.]*",
@@ -94,6 +95,9 @@ def _tables() -> Iterator[tuple[str, ...]]:
         yield from (("truth", spelling, f"boolean:{number_place(number)}!") for spelling in spellings)
     yield "time_form", XSD + "date", f"^{_DATE}$", "localDate:1", "T00:00:00!"
     yield "time_form", XSD + "dateTime", f"^{_TIME}$", "localDateTime:1", "!"
+    yield "time_form", XSD + "time", f"^{_CLOCK}$", "~~localTime:11972-01-01T", "!"
+    yield "time_form", XSD + "gYear", "^[0-9]{4}$", "~~localYear:1", "-01-01T00:00:00!"
+    yield "time_form", XSD + "gYearMonth", "^[0-9]{4}-(0[1-9]|1[0-2])$", "~~localYearMonth:1", "-01T00:00:00!"
     yield from (("instant_form", XSD + name, f"^{_TIME}Z$") for name in ("dateTime", "dateTimeStamp"))
     yield from (("numeral_form", XSD + name, f"^{form}$") for name, form in _NUMERALS.items())
     yield from (("complement", digit, opposite) for digit, opposite in COMPLEMENT.items())

@@ -9,9 +9,10 @@ from bisect import bisect_right
 from collections import defaultdict
 from collections.abc import Iterator
 from functools import lru_cache
-from itertools import pairwise
+from itertools import chain, pairwise
 from typing import NamedTuple
 
+from owl2dl.graphs import reachable
 from owl2dl.values.patterns import Characters, Pattern, Ranges, Repeat, Series, parse_pattern
 
 State = frozenset[tuple[Pattern, ...]]
@@ -75,24 +76,40 @@ def matches(pattern: str, text: str) -> bool:
     return _accepts(state)
 
 
+class Letter(NamedTuple):
+    """Characters that the patterns cannot tell apart."""
+
+    codes: tuple[range, ...]
+    size: int
+
+
 class Automaton(NamedTuple):
     """Deterministic, with start state 0. It has only the states from which a string can still be accepted."""
 
-    moves: dict[int, list[tuple[int, int, str]]]
-    """For each state: the next state, the number of characters that lead there, and one of them."""
+    moves: dict[int, list[tuple[Letter, int]]]
     accepting: frozenset[int]
 
-    def counts(self) -> Iterator[tuple[int, str]]:
-        """For the lengths 0, 1, 2 and on, while longer strings remain: how many are accepted, and one of them."""
-        reached = {0: (1, "")} if 0 in self.moves else {}
+    def counts(self) -> Iterator[int]:
+        """How many strings are accepted of the lengths 0, 1, 2 and on, while longer strings remain."""
+        reached = {0: 1} if 0 in self.moves else {}
         while reached:
-            accepted = [entry for state, entry in reached.items() if state in self.accepting]
-            yield sum(count for count, _ in accepted), accepted[0][1] if accepted else ""
-            following: dict[int, tuple[int, str]] = {}
-            for state, (count, example) in reached.items():
-                for target, width, character in self.moves[state]:
-                    following[target] = following.get(target, (0, ""))[0] + count * width, example + character
+            yield sum(count for state, count in reached.items() if state in self.accepting)
+            following: dict[int, int] = defaultdict(int)
+            for state, count in reached.items():
+                for letter, target in self.moves[state]:
+                    following[target] += count * letter.size
             reached = following
+
+    def words(self, length: int) -> Iterator[str]:
+        """The accepted strings of a length that has few."""
+        ending = [self.accepting]
+        for _ in range(length):
+            ending.append(frozenset(s for s, moves in self.moves.items() if any(t in ending[-1] for _, t in moves)))
+        begun = [("", 0)] if 0 in ending.pop() else []
+        for targets in reversed(ending):
+            moves = [(word, *move) for word, state in begun for move in self.moves[state] if move[1] in targets]
+            begun = [(word + chr(code), target) for word, letter, target in moves for code in chain(*letter.codes)]
+        yield from (word for word, _ in begun)
 
 
 def _character_sets(pattern: Pattern) -> Iterator[Ranges]:
@@ -103,15 +120,14 @@ def _character_sets(pattern: Pattern) -> Iterator[Ranges]:
             yield from _character_sets(part)
 
 
-def _alphabet(patterns: tuple[str, ...]) -> list[tuple[int, int]]:
-    """The groups of characters that the patterns cannot tell apart: one member, and their number."""
+def _alphabet(patterns: tuple[str, ...]) -> list[Letter]:
     sets = list(dict.fromkeys(ranges for text in patterns for ranges in _character_sets(parse_pattern(text))))
     edges = {0, *_SURROGATES, 0x110000, *(edge for ranges in sets for pair in ranges for edge in pair)}
-    groups: dict[tuple[bool, ...], list[int]] = {}
+    groups: dict[tuple[bool, ...], list[range]] = defaultdict(list)
     for start, end in pairwise(sorted(edges)):
         if not _SURROGATES[0] <= start < _SURROGATES[1]:
-            groups.setdefault(tuple(_within(ranges, start) for ranges in sets), [start, 0])[1] += end - start
-    return [(member, size) for member, size in groups.values()]
+            groups[tuple(_within(ranges, start) for ranges in sets)].append(range(start, end))
+    return [Letter(tuple(codes), sum(map(len, codes))) for codes in groups.values()]
 
 
 @lru_cache(maxsize=1024)
@@ -120,24 +136,20 @@ def automaton(matched: tuple[str, ...], unmatched: tuple[str, ...]) -> Automaton
     alphabet = _alphabet(matched + unmatched)
     states = [tuple(map(_start, matched + unmatched))]
     numbers = {states[0]: 0}
-    moves: dict[int, list[tuple[int, int, str]]] = defaultdict(list)
+    moves: dict[int, list[tuple[Letter, int]]] = defaultdict(list)
     origins: dict[int, set[int]] = defaultdict(set)
     for number, state in enumerate(states):
         if len(states) > _MOST_STATES:
             return None
-        for code, width in alphabet:
-            following = tuple(_step(part, code) for part in state)
+        for letter in alphabet:
+            following = tuple(_step(part, letter.codes[0].start) for part in state)
             if all(following[: len(matched)]):
                 target = numbers.setdefault(following, len(states))
                 if target == len(states):
                     states.append(following)
-                moves[number].append((target, width, chr(code)))
+                moves[number].append((letter, target))
                 origins[target].add(number)
     wanted = [True] * len(matched) + [False] * len(unmatched)
     accepting = frozenset(number for number, state in enumerate(states) if list(map(_accepts, state)) == wanted)
-    live, pending = set(accepting), list(accepting)
-    while pending:
-        new = origins[pending.pop()] - live
-        live |= new
-        pending += new
-    return Automaton({state: [move for move in moves[state] if move[0] in live] for state in live}, accepting)
+    live = reachable(accepting, origins)
+    return Automaton({state: [move for move in moves[state] if move[1] in live] for state in live}, accepting)

@@ -9,9 +9,9 @@ from functools import lru_cache, partial
 
 from owl2dl.load.model.expressions import Literal
 from owl2dl.signature import OWL, RDF, XSD
-from owl2dl.values import numbers, times
+from owl2dl.values import durations, numbers, times
 from owl2dl.values.patterns import NAME_REST, NAME_START
-from owl2dl.values.space import DATES, FLOATING, NUMBERS, TIMES, Family, Value
+from owl2dl.values.space import DURATIONS, FLOATING, NUMBERS, Family, Value
 from owl2dl.values.terms import LANGUAGE_STRING, STRING, parse_term, term_of
 
 STRING_TYPES = {
@@ -35,8 +35,8 @@ _DATATYPES = {
     Family.HEX: XSD + "hexBinary",
     Family.BASE64: XSD + "base64Binary",
     Family.XML: RDF + "XMLLiteral",
-    **dict.fromkeys(TIMES, XSD + "dateTime"),
-    **dict.fromkeys(DATES, XSD + "date"),
+    **{family: XSD + calendar.name for family, calendar in times.CALENDAR_OF.items()},
+    **dict.fromkeys(DURATIONS, XSD + "duration"),
 }
 _LANGUAGE = re.compile(r"[a-zA-Z]{1,8}(?:-[a-zA-Z0-9]{1,8})*")
 _WHITE_SPACE = " \t\r\n"
@@ -81,7 +81,7 @@ def _read_boolean(lexical: str) -> Value:
 
 
 def _read_stamp(lexical: str) -> Value:
-    value = times.read_time(lexical)
+    value = times.read_time(times.CALENDARS["dateTime"], lexical)
     if value.family is not Family.ZONED_TIME:
         raise ValueError(lexical)
     return value
@@ -124,9 +124,9 @@ _TRIMMED: dict[str, _Reader] = {
     XSD + "float": partial(numbers.read_floating, Family.FLOAT),
     XSD + "double": partial(numbers.read_floating, Family.DOUBLE),
     XSD + "boolean": _read_boolean,
-    XSD + "dateTime": times.read_time,
+    **{XSD + name: partial(times.read_time, calendar) for name, calendar in times.CALENDARS.items()},
     XSD + "dateTimeStamp": _read_stamp,
-    XSD + "date": times.read_date,
+    **{XSD + name: partial(durations.read_duration, name) for name in durations.DURATION_TYPES},
     XSD + "hexBinary": _read_hex,
     XSD + "base64Binary": _read_base64,
 }
@@ -153,8 +153,10 @@ def spell(value: Value) -> str:
         return numbers.spell_number(value)
     if family in FLOATING:
         return numbers.spell_floating(value)
-    if family in TIMES or family in DATES:
+    if family in times.CALENDAR_OF:
         return times.spell_time(value)
+    if family in DURATIONS:
+        return durations.spell_duration(value)
     if family is Family.BOOLEAN:
         return "true" if value.point else "false"
     if family is Family.BASE64:

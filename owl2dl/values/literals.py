@@ -5,14 +5,15 @@ from __future__ import annotations
 from collections.abc import Sequence
 
 from owl2dl.signature import DISTINCT, VALUE_AT_MOST, VALUE_DIFFERS, VALUE_EQUALS, VALUE_LESS, Predicate
+from owl2dl.values.durations import compare_durations, duration_of
 from owl2dl.values.lexical import term_for, value_of
 from owl2dl.values.numbers import as_written
 from owl2dl.values.sets import ValueSet
-from owl2dl.values.space import DATES, FARTHEST_ZONE, FLOATING, NUMBERS, STRINGS, TIMES, Family, Point, Value
+from owl2dl.values.space import DURATIONS, FARTHEST_ZONE, FLOATING, NUMBERS, STRINGS, Family, Point, Value
 from owl2dl.values.terms import iri_term, parse_term, term_of
-from owl2dl.values.times import seconds_of
+from owl2dl.values.times import CALENDAR_OF, seconds_of
 
-__all__ = ["canonical", "compare", "holds", "iri_term", "parse_term", "term_of"]
+__all__ = ["canonical", "compare", "holds", "iri_term", "is_opaque", "parse_term", "term_of"]
 
 
 def canonical(term: str) -> str:
@@ -47,6 +48,11 @@ def holds(test: Predicate, terms: Sequence[str]) -> bool:
     return compare(first, second) in ((-1,) if test == VALUE_LESS else (-1, 0))
 
 
+def is_opaque(term: str) -> bool:
+    """Whether this is a literal that is ill-formed, or of an unknown datatype."""
+    return term[0] == '"' and term[-1] == ">" and value_of(term) is None
+
+
 def compare(first: Value, second: Value) -> int | None:
     """-1, 0 or 1 as SWRL's built-ins order two values, or None if they are not comparable.
 
@@ -60,7 +66,9 @@ def compare(first: Value, second: Value) -> int | None:
         return None if left is None or right is None else _sign(left, right)
     if families <= {*STRINGS}:
         return (first.text > second.text) - (first.text < second.text)
-    if families <= {*TIMES} or families <= {*DATES}:
+    if families <= {*DURATIONS}:
+        return compare_durations(duration_of(first), duration_of(second))
+    if first.family in CALENDAR_OF and CALENDAR_OF[first.family] == CALENDAR_OF.get(second.family):
         lead = seconds_of(first) - seconds_of(second)
         return _sign(lead, 0) if len(families) == 1 or max(lead, -lead) > FARTHEST_ZONE * 60 else None
     return None

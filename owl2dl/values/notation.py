@@ -11,21 +11,20 @@ from fractions import Fraction
 from math import inf
 
 from owl2dl.signature import XSD
-from owl2dl.values import numbers, regions, times
+from owl2dl.values import durations, numbers, regions, times
 from owl2dl.values.diagrams import Ask, Diagram, Fork, combine
 from owl2dl.values.lexical import STRING_TYPES, spell, term_for
 from owl2dl.values.patterns import parse_pattern
 from owl2dl.values.regions import EVERYWHERE, NOWHERE, Part, Region, without
 from owl2dl.values.space import (
     BY_LENGTH,
-    DATES,
+    DURATIONS,
     EXTENT,
     FARTHEST_ZONE,
     FLOATING,
     NUMBERS,
     STEPS,
     STRINGS,
-    TIMES,
     Cut,
     Family,
     Value,
@@ -44,6 +43,21 @@ NAMES = {
     Family.ZONED_TIME: "dateTimeStamp",
     Family.LOCAL_DATE: "localDate",
     Family.ZONED_DATE: "zonedDate",
+    Family.LOCAL_CLOCK: "localTime",
+    Family.ZONED_CLOCK: "zonedTime",
+    Family.LOCAL_YEAR: "localYear",
+    Family.ZONED_YEAR: "zonedYear",
+    Family.LOCAL_YEAR_MONTH: "localYearMonth",
+    Family.ZONED_YEAR_MONTH: "zonedYearMonth",
+    Family.LOCAL_MONTH: "localMonth",
+    Family.ZONED_MONTH: "zonedMonth",
+    Family.LOCAL_MONTH_DAY: "localMonthDay",
+    Family.ZONED_MONTH_DAY: "zonedMonthDay",
+    Family.LOCAL_DAY: "localDay",
+    Family.ZONED_DAY: "zonedDay",
+    Family.MONTHS: "monthDuration",
+    Family.SECONDS: "dayTimeDuration",
+    Family.MONTHS_AND_SECONDS: "mixedDuration",
     Family.TAGGED: "PlainLiteral",
     Family.URI: "anyURI",
     Family.HEX: "hexBinary",
@@ -51,13 +65,22 @@ NAMES = {
     Family.XML: "XMLLiteral",
 }
 _CHAINS = (NUMBERS, (*STRINGS, Family.TAGGED))
-_PAIRS = {"dateTime": TIMES, "date": DATES}
+_UNIONS: dict[str, tuple[Family, ...]] = {
+    **{name: (calendar.local, calendar.zoned) for name, calendar in times.CALENDARS.items()},
+    "duration": DURATIONS,
+}
 FAMILIES: dict[str, tuple[Family, ...]] = {
     name: next((chain[: chain.index(family) + 1] for chain in _CHAINS if family in chain), (family,))
     for family, name in NAMES.items()
-} | _PAIRS
+} | _UNIONS
 """The families that make up each datatype."""
+YEAR_MONTH_DURATIONS = regions.whole([Family.MONTHS]).combine(operator.or_, regions.listing([Value(Family.SECONDS, 0)]))
 
+_ONCE_UNKNOWN = {
+    **{XSD + name: regions.whole(FAMILIES[name]) for name in (*_UNIONS, "dayTimeDuration")},
+    XSD + "yearMonthDuration": YEAR_MONTH_DURATIONS,
+}
+"""Files of format 1 may name these datatypes as they name unknown ones."""
 _CONNECTIVES = {"|": operator.or_, "&": operator.and_, "-": without}
 _QUESTIONS = {Ask.DATATYPE: "datatype", Ask.PATTERN: "pattern"}
 _LITERAL = rf"{QUOTED}(?:@[^\s,}}]+|\^\^(?:xsd:\w+|<[^>]*>))?|[-+.\w/]+"
@@ -107,7 +130,7 @@ def _write_region(region: Region) -> str:
     words: list[str] = []
     singles: dict[str, list[Value]] = {"|": [], "-": []}
     written = NOWHERE
-    for name, families in _PAIRS.items():
+    for name, families in _UNIONS.items():
         if all(region.whole >> family & 1 for family in families):
             words += "|", name
             written = written.combine(operator.or_, regions.whole(families))
@@ -147,7 +170,8 @@ def _write_interval(region: Region, adding: bool, family: Family, low: Cut, high
             else closed
             for (point, _), closed in ((low, has_first), (high, has_last))
         )
-    return f"{' length' * (family in BY_LENGTH)}{'(['[has_first]}{first},{last}{')]'[has_last]}"
+    ends = f"{'[' if has_first else '('}{first},{last}{']' if has_last else ')'}"
+    return f" length{ends}" if family in BY_LENGTH else ends
 
 
 def _write_end(family: Family, cut: Cut, is_upper: bool) -> tuple[str, bool]:
@@ -155,6 +179,8 @@ def _write_end(family: Family, cut: Cut, is_upper: bool) -> tuple[str, bool]:
     point, step = cut
     if isinstance(point, float):
         return str(point), False
+    if family in times.CALENDAR_OF and cut == EXTENT[family][is_upper]:
+        return "inf" if is_upper else "-inf", False
     if family not in STEPS:
         value = Value(family, point - is_upper)
         return str(value.point) if family in BY_LENGTH else spell(value), True
@@ -173,8 +199,10 @@ def _read_end(family: Family, text: str, after: bool) -> Cut:
         return cut_at(family, _read_number(text).point, after=after)
     if family in FLOATING:
         value = numbers.read_floating(family, text)
+    elif family in times.CALENDAR_OF:
+        value = times.read_time(times.CALENDAR_OF[family], text)
     else:
-        value = times.read_date(text) if family in DATES else times.read_time(text)
+        value = durations.read_duration("duration", text)
     if value.family is not family:
         raise ValueError(f"{text} is no {NAMES[family]}")
     if text.endswith("Z"):
@@ -240,6 +268,8 @@ class _Reader:
             about = unescape(question[2][1:-1])
             if question[1] == "pattern":
                 parse_pattern(about)
+            elif about in _ONCE_UNKNOWN:
+                return Diagram(_ONCE_UNKNOWN[about])
             return Diagram.answering(Ask.PATTERN if question[1] == "pattern" else Ask.DATATYPE, about)
         return Diagram(self.datatype())
 

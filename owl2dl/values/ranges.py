@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Mapping
-from fractions import Fraction
+from contextlib import suppress
 from functools import reduce
 from math import inf
 from operator import and_, or_
@@ -18,8 +18,9 @@ from owl2dl.load.model.expressions import (
     Literal,
 )
 from owl2dl.signature import OWL, RDF, RDFS, XSD
+from owl2dl.values.durations import duration_of, month_point, nearest_beyond
 from owl2dl.values.lexical import STRING_TYPES, value_of
-from owl2dl.values.notation import FAMILIES
+from owl2dl.values.notation import FAMILIES, YEAR_MONTH_DURATIONS
 from owl2dl.values.numbers import INTEGER_TYPES
 from owl2dl.values.patterns import parse_pattern
 from owl2dl.values.regions import Region, between, interval, whole
@@ -28,27 +29,37 @@ from owl2dl.values.sizes import MATCHABLE
 from owl2dl.values.space import (
     BINARIES,
     BOTTOM,
-    DATES,
+    DURATIONS,
     FARTHEST_ZONE,
     FLOATING,
     INFINITY,
     NUMBERS,
     STRINGS,
-    TIMES,
     TOP,
     Family,
     Value,
     cut_at,
 )
 from owl2dl.values.terms import term_of
-from owl2dl.values.times import SECONDS, seconds_of
+from owl2dl.values.times import CALENDAR_OF, CALENDARS, point_at, seconds_of
 
 Bounds = tuple[ValueSet, ValueSet]
 
-_XSD_TYPES = ("decimal", "float", "double", "boolean", "dateTime", "dateTimeStamp", "date", "anyURI")
+_XSD_TYPES = (
+    "decimal",
+    "float",
+    "double",
+    "boolean",
+    *CALENDARS,
+    "dateTimeStamp",
+    "duration",
+    "dayTimeDuration",
+    "anyURI",
+)
 DATATYPES: Mapping[str, ValueSet] = {
     RDFS + "Literal": ValueSet.ALL,
     RDF + "langString": ValueSet(whole([Family.TAGGED])),
+    XSD + "yearMonthDuration": ValueSet(YEAR_MONTH_DURATIONS),
     **{XSD + name: ValueSet(interval([Family.INTEGER], *ends)) for name, ends in INTEGER_TYPES.items()},
     **{
         namespace + name: ValueSet(whole(FAMILIES[name]))
@@ -94,10 +105,8 @@ def bounds(data_range: DataRange, definitions: Mapping[Datatype, DataRange]) -> 
         if isinstance(node, DatatypeRestriction):
             surely, possibly = visit(node.datatype)
             for facet, literal in node.facets:
-                allowed = _facet(possibly, facet, literal)
-                surely, possibly = (
-                    (ValueSet.EMPTY, possibly) if allowed is None else (surely & allowed, possibly & allowed)
-                )
+                least, most = _facet(possibly, facet, literal)
+                surely, possibly = surely & least, possibly & most
             return surely, possibly
         connective, unit = (and_, ValueSet.ALL) if isinstance(node, DataIntersectionOf) else (or_, ValueSet.EMPTY)
         operands = [visit(operand) for operand in node.operands]
@@ -106,27 +115,38 @@ def bounds(data_range: DataRange, definitions: Mapping[Datatype, DataRange]) -> 
     return visit(data_range)
 
 
-def _facet(base: ValueSet, facet: str, literal: Literal) -> ValueSet | None:
-    """What the facet allows, or None if it, or its value, does not suit the datatype."""
+def _facet(base: ValueSet, facet: str, literal: Literal) -> Bounds:
+    """What the facet allows. Nothing is known if it, or its value, does not suit the datatype."""
     value = value_of(term_of(literal))
+    allowed = None
     if value is None:
-        return None
-    if facet in _ORDER_FACETS:
-        scale = next((scale for scale in (NUMBERS, TIMES, DATES) if value.family in scale), (value.family,))
-        if value.family < Family.LANGUAGE and value.family is not Family.BOOLEAN and base <= ValueSet(whole(scale)):
-            return ValueSet(_beyond(value, scale, upwards="min" in facet, strict=facet.endswith("Exclusive")))
+        pass
+    elif facet in _ORDER_FACETS:
+        upwards, strict = "#min" in facet, facet.endswith("Exclusive")
+        if value.family in DURATIONS and base <= ValueSet(whole(DURATIONS)):
+            allowed = ValueSet(_durations_beyond(value, upwards=upwards, strict=strict))
+            return allowed, allowed | ValueSet(whole([Family.MONTHS_AND_SECONDS]))
+        if (scale := _scale(value.family)) and base <= ValueSet(whole(scale)):
+            allowed = ValueSet(_beyond(value, scale, upwards=upwards, strict=strict))
     elif facet in _LENGTH_FACETS:
         measured = (*MATCHABLE, *BINARIES)
         if value.family is Family.INTEGER and value.point >= 0 and base <= ValueSet(whole(measured)):
             least = 0 if facet == XSD + "maxLength" else value.point
-            return ValueSet(interval(measured, least, inf if facet == XSD + "minLength" else value.point))
+            allowed = ValueSet(interval(measured, least, inf if facet == XSD + "minLength" else value.point))
     elif facet == XSD + "pattern" and value.family in STRINGS and base <= ValueSet(whole(MATCHABLE)):
-        try:
+        with suppress(ValueError):
             parse_pattern(value.text)
-        except ValueError:
-            return None
-        return ValueSet.answering(Ask.PATTERN, value.text)
-    return None
+            allowed = ValueSet.answering(Ask.PATTERN, value.text)
+    return (ValueSet.EMPTY, ValueSet.ALL) if allowed is None else (allowed, allowed)
+
+
+def _scale(family: Family) -> tuple[Family, ...]:
+    """The families that an order facet with a limit of this one applies to."""
+    if family in CALENDAR_OF:
+        return CALENDAR_OF[family].local, CALENDAR_OF[family].zoned
+    if family in FLOATING:
+        return (family,)
+    return NUMBERS if family in NUMBERS else ()
 
 
 def _beyond(limit: Value, scale: tuple[Family, ...], *, upwards: bool, strict: bool) -> Region:
@@ -140,12 +160,22 @@ def _beyond(limit: Value, scale: tuple[Family, ...], *, upwards: bool, strict: b
                 continue  # NaN is on no side of anything.
             if point in (-1, 0):
                 point = 0 if upwards == strict else -1  # The two zeros are different values, but equal in order.
-        elif family in SECONDS:
-            seconds = Fraction(seconds_of(limit))
-            if family is not limit.family:
-                # With a zone on one side only, the order must hold whatever the other zone is.
-                seconds, excluded = seconds + FARTHEST_ZONE * (60 if upwards else -60), True
-            point = seconds / SECONDS[family]
+        elif family in CALENDAR_OF and family is not limit.family:
+            # With a zone on one side only, the order must hold whatever the other zone is.
+            point, excluded = point_at(family, seconds_of(limit) + FARTHEST_ZONE * (60 if upwards else -60)), True
         cut = cut_at(family, point, after=excluded == upwards)
         intervals.append((family, cut, top) if upwards else (family, BOTTOM, cut))
     return between(intervals)
+
+
+def _durations_beyond(limit: Value, *, upwards: bool, strict: bool) -> Region:
+    """The same, among the durations that do not mix months with seconds."""
+    months, seconds = nearest_beyond(duration_of(limit), upwards=upwards)
+    excluded = {family: strict or family is not limit.family for family in DURATIONS}
+    # The months from this number on lie above the cut. Zero has the point of the next.
+    above = months + 1 if excluded[Family.MONTHS] == upwards else months
+    cuts = {
+        Family.MONTHS: (month_point(above), 0),
+        Family.SECONDS: cut_at(Family.SECONDS, seconds, after=excluded[Family.SECONDS] == upwards),
+    }
+    return between((family, cut, TOP) if upwards else (family, BOTTOM, cut) for family, cut in cuts.items())

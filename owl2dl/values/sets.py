@@ -5,7 +5,6 @@ from __future__ import annotations
 import operator
 from collections.abc import Iterable, Iterator
 from functools import lru_cache
-from itertools import islice
 from typing import ClassVar
 
 from owl2dl.values.automata import matches
@@ -13,18 +12,22 @@ from owl2dl.values.diagrams import Ask, Diagram, Fork, Path, Question, combine
 from owl2dl.values.lexical import term_for, value_of
 from owl2dl.values.notation import parse_set, write_set
 from owl2dl.values.regions import EVERYWHERE, NOWHERE, Region, without
-from owl2dl.values.sizes import MATCHABLE, Batch, batches
+from owl2dl.values.sizes import MATCHABLE, PLENTY, Batch, batches
 from owl2dl.values.space import Value
 from owl2dl.values.terms import iri_term
 
 __all__ = ["Ask", "ValueSet"]
+
+_MOST_LISTED = 32
+"""Patterns that leave no more values than this give way to the list of those."""
 
 
 class ValueSet:
     """A diagram, with the meaning of its patterns.
 
     Nothing is assumed of what is opaque, so an opaque literal may have any value, and any value may be in an unknown
-    datatype. Equal sets have one form, except that patterns are told apart by their text: `<=` sees through that.
+    datatype. `==` compares forms, and equal sets can differ in form where patterns or lengths describe them. So it
+    proves only that two sets are equal; `<=` goes by what they denote.
 
     >>> str(ValueSet.parse("decimal[0,10]") & ~ValueSet.parse("real(2.5,inf)") & ValueSet.parse("integer"))
     'integer[0,2]'
@@ -90,28 +93,47 @@ class ValueSet:
         # Intervals alone are never empty. Exceptions can exhaust only the few values of the shortest lengths.
         if isinstance(form, Region) and not any(p.exceptions and p.cuts and p.cuts[-1][0] <= 3 for _, p in form.parts):
             return form == NOWHERE
-        return not any(any(batches(region, *_patterns(path))) for path, region in self.diagram.paths())
+        return all(next(batches(region, *_patterns(path)), None) is None for path, region in self.diagram.paths())
 
     def size(self) -> int | None:
-        """The number of values, or None for infinitely many. With opaque literals or vast sets, an upper bound."""
-        total = 0
-        for count, _ in self._batches():
-            if count is None:
+        """The number of values, or None for no bound. It is only an upper bound if vast, or unless `is_counted`."""
+        return _size(self)
+
+    @property
+    def is_counted(self) -> bool:
+        """Whether it is known how many values there are, or that there are `PLENTY`."""
+        total, is_certain = 0, True
+        for batch in self._batches():
+            is_certain &= batch.is_certain
+            if batch.is_certain and (total := total + (batch.size or PLENTY)) >= PLENTY:
+                return True
+        return is_certain
+
+    def members(self, most: int) -> list[str] | None:
+        """The canonical terms of all the values, if they are known and no more than `most`.
+
+        >>> ValueSet.parse('pattern "[MF]?" & token').members(3)
+        ['"F"', '"M"', '""']
+        """
+        found: list[Value] = []
+        for batch in self._batches():
+            if not batch.is_certain or batch.size is None or len(found) + batch.size > most:
                 return None
-            total += count
-        return total
+            found += batch.members
+        return [term_for(value) for value in sorted(found)]
 
     def only_value(self) -> str | None:
-        """The canonical term of the only value, if there is just one."""
-        if isinstance(self.diagram.form, Fork) and self.diagram.form.question.ask is Ask.LITERAL:
-            term = self.diagram.form.question.about
-            return term if self == ValueSet.of([term]) else None
-        if self._opaque_questions():
-            return None
-        found = list(islice(self._batches(), 2))
-        if len(found) != 1 or found[0][0] != 1 or found[0][1] is None:
-            return None
-        return term_for(found[0][1])
+        """A term for the only value, if there is just one. It is canonical, or else opaque."""
+        form = self.diagram.form
+        if isinstance(form, Fork) and form.question.ask is Ask.LITERAL:
+            return form.question.about if self == ValueSet.of([form.question.about]) else None
+        return next(iter(self.members(1) or ()), None)
+
+    def questions(self, ask: Ask) -> list[str]:
+        """The unknown datatypes, the opaque literals or the patterns that the set depends on."""
+        return sorted(
+            {question.about for path, _ in self.diagram.paths() for question, _ in path if question.ask is ask}
+        )
 
     def contains(self, term: str) -> bool:
         """Whether this is a literal whose value is certainly in the set."""
@@ -128,23 +150,35 @@ class ValueSet:
                 return False
         return True
 
-    def _opaque_questions(self) -> bool:
-        # Patterns come last in the order, so an opaque question is at the top if it is anywhere.
-        return isinstance(self.diagram.form, Fork) and self.diagram.form.question.ask is not Ask.PATTERN
+    def decides(self, term: str) -> bool:
+        """Whether it is known if this literal's value is in the set."""
+        return self.contains(term) or (~self).contains(term)
 
     def _batches(self) -> Iterator[Batch]:
         literals = set()
         for path, region in self.diagram.paths():
             named = [question.about for question, answer in path if answer and question.ask is Ask.LITERAL]
+            is_known = all(question.ask is Ask.PATTERN for question, _ in path)
             if not named:
-                yield from batches(region, *_patterns(path))
+                for batch in batches(region, *_patterns(path)):
+                    yield batch if is_known else Batch(batch.size, is_certain=False)
             elif named[0] not in literals:
                 literals.add(named[0])
-                yield 1, None
+                yield Batch(1, is_certain=False)
 
 
 ValueSet.ALL = ValueSet(EVERYWHERE)
 ValueSet.EMPTY = ValueSet(NOWHERE)
+
+
+@lru_cache(maxsize=1 << 14)
+def _size(values: ValueSet) -> int | None:
+    total = 0
+    for batch in values._batches():
+        if batch.size is None:
+            return None
+        total += batch.size
+    return total
 
 
 def _patterns(path: Path) -> tuple[tuple[str, ...], tuple[str, ...]]:
@@ -159,11 +193,15 @@ def _answer(question: Question, term: str, value: Value | None) -> bool | None:
     return True if is_own else None
 
 
+@lru_cache(maxsize=1 << 16)
 def _settled(diagram: Diagram) -> ValueSet:
-    """Give nothing and everything their one form, even where patterns hide them."""
+    """Give nothing, everything and a few values their plain form, even where patterns hide them."""
     result = ValueSet(diagram)
     if result.is_empty:
         return ValueSet.EMPTY
-    if isinstance(diagram.form, Fork) and ValueSet(combine(without, Diagram.ALL, diagram)).is_empty:
+    if isinstance(diagram.form, Region):
+        return result
+    if ValueSet(combine(without, Diagram.ALL, diagram)).is_empty:
         return ValueSet.ALL
-    return result
+    listed = result.members(_MOST_LISTED)
+    return result if listed is None else ValueSet.of(listed)

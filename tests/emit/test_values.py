@@ -8,14 +8,16 @@ from hypothesis import strategies as st
 
 from owl2dl.ddlog.program import Program, Rule
 from owl2dl.ddlog.program_text import parse_program
-from owl2dl.emit.lowering.keys import describe, number_place, questions, spans_of
+from owl2dl.emit.lowering.keys import describe, number_place, spans_of
 from owl2dl.emit.registry import emit
 from owl2dl.errors import UnsupportedError
 from owl2dl.notes import Notes, Reason
 from owl2dl.signature import VALUE_AT_MOST, VALUE_DIFFERS, VALUE_EQUALS, VALUE_LESS, XSD, Kind, Predicate
 from owl2dl.skolem.clauses import Atom
+from owl2dl.values.lexical import value_of
 from owl2dl.values.literals import holds
 from owl2dl.values.sets import Ask, ValueSet
+from owl2dl.values.space import Family
 from tests.emit.programs import NAMESPACE, VALUES
 from tests.emit.reference import TYPE
 from tests.emit.support import each_target, results
@@ -49,7 +51,7 @@ def test_spans_hold_the_keys_of_the_members(values):
     for term in POOL if values != ValueSet.ALL else ():
         keys = [key for role, key in describe(term) if role in ("value", "key")]
         is_listed = any(low <= key < high for key in keys for low, high in spans)
-        assert is_listed == values.contains(term) or (questions(values, Ask.PATTERN) and not is_listed), term
+        assert is_listed == values.contains(term) or (values.questions(Ask.PATTERN) and not is_listed), term
 
 
 @given(
@@ -89,7 +91,13 @@ def outcomes(target, terms, convert):
 @each_target
 def test_converted_data_is_read_by_value(target):
     found, expected = outcomes(target, POOL[::4] if target == "rdfox" else POOL, convert=True)
-    assert found == expected
+    assert found <= expected
+    # A duration of months and seconds is ordered against one with months only if their lengths cannot overlap.
+    with_months = {Family.MONTHS, Family.MONTHS_AND_SECONDS}
+    for test, *terms in expected - found:
+        families = {value_of(term).family for term in terms}
+        assert test in (VALUE_LESS, VALUE_AT_MOST)
+        assert Family.MONTHS_AND_SECONDS in families <= with_months
 
 
 @each_target

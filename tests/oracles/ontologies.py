@@ -19,6 +19,8 @@ class Logic:
     nominals: bool = False
     values: bool = False
     shorthand: bool = False
+    patterns: bool = False
+    """Patterns, sets of a few values under many spellings, and all that can tell values apart."""
 
 
 LOGICS = {
@@ -29,7 +31,17 @@ LOGICS = {
     "SROIQ": Logic(transitivity=True, counting=True, chains=True, nominals=True),
     "ALCHI(D)": Logic(values=True),
     "OWL2": Logic(transitivity=True, counting=True, chains=True, nominals=True, values=True, shorthand=True),
+    "patterns": Logic(values=True, patterns=True),
 }
+
+PATTERNS = ["a", "b", "[ab]", "a|b|c", "[a-c]", "a+", "a*", "b?", "(ab)+", "[ab]{2}", "[a-c]+", "[^b]"]
+LITERALS = {
+    "strings": [f'"{text}"^^xsd:string' for text in ("a", "b", "c", "ab", "")],
+    "numbers": ['"1"^^xsd:integer', '"01"^^xsd:int', '"1.0"^^xsd:decimal', '"2"^^xsd:integer', '"3"^^xsd:byte'],
+    "truths": ['"true"^^xsd:boolean', '"false"^^xsd:boolean', '"1"^^xsd:integer'],
+}
+OPAQUE = ['"a"^^:code', '"b"^^:code', '"one"^^xsd:integer']
+"""HermiT refuses these. A test can put any value in their place."""
 
 
 def document(axioms):
@@ -49,6 +61,8 @@ class Generator:
         self.roles = self.pick([[":r"], SIMPLE, SIMPLE]) + self.pick([[], [":t"], [":t"], COMPLEX])
 
     def axioms(self):
+        if self.logic.patterns:
+            return ValueGenerator(self.random).axioms()
         terminology = [self.class_axiom() for _ in range(self.random.randint(3, 8))]
         roles = [self.role_axiom() for _ in range(self.random.randint(0, 4))]
         assertions = [self.assertion() for _ in range(self.random.randint(2, 6))]
@@ -176,3 +190,79 @@ class Generator:
         if chance > 0.93 and first != second:
             return f"{self.pick(['DifferentIndividuals', 'DifferentIndividuals', 'SameIndividual'])}({first} {second})"
         return f"ObjectPropertyAssertion({self.pick(self.roles)} {first} {second})"
+
+
+class ValueGenerator:
+    """Small ontologies about data values. Each keeps to one kind of value, so that its ranges often meet."""
+
+    def __init__(self, random, opaque=False):
+        self.random = random
+        self.pick = random.choice
+        self.kind = self.pick(["strings", "strings", "strings", "numbers", "truths"])
+        self.literals = LITERALS[self.kind] + (OPAQUE if opaque else [])
+
+    def axioms(self):
+        terminology = [self.class_axiom() for _ in range(self.random.randint(2, 5))]
+        properties = [self.property_axiom() for _ in range(self.random.randint(0, 2))]
+        assertions = [self.assertion() for _ in range(self.random.randint(0, 2))]
+        return [*terminology, *properties, "ClassAssertion(:A :a)", *assertions]
+
+    def property(self):
+        return self.pick([":p", ":p", ":p", ":q"])
+
+    def literal(self):
+        return self.pick(self.literals)
+
+    def restricted(self):
+        if self.kind == "truths":
+            return "xsd:boolean"
+        low, high = sorted(self.random.choices(range(4), k=2))
+        if self.kind == "numbers":
+            limits = f'xsd:minInclusive "{low}"^^xsd:integer xsd:maxInclusive "{high}"^^xsd:integer'
+            return f"DatatypeRestriction({self.pick(['xsd:integer', 'xsd:integer', 'xsd:decimal'])} {limits})"
+        pattern = f'xsd:pattern "{self.pick(PATTERNS)}"^^xsd:string'
+        length = f'xsd:{self.pick(["length", "maxLength"])} "{low}"^^xsd:integer'
+        return f"DatatypeRestriction(xsd:string {self.pick([pattern, pattern, pattern, f'{pattern} {length}'])})"
+
+    def range(self, depth=1):
+        chance = self.random.random()
+        if depth and chance < 0.15:
+            return f"DataComplementOf({self.range(0)})"
+        if depth and chance < 0.25:
+            return f"Data{self.pick(['Union', 'Intersection'])}Of({self.range(0)} {self.range(0)})"
+        if self.random.random() < 0.35:
+            return f"DataOneOf({' '.join(self.random.sample(self.literals, self.pick([1, 1, 2, 3])))})"
+        return self.restricted()
+
+    def restriction(self):
+        kinds = 4 * ["DataSomeValuesFrom("] + 2 * ["DataAllValuesFrom(", "DataMinCardinality(2 "]
+        kinds += ["DataMinCardinality(3 ", "DataMaxCardinality(1 ", "DataMaxCardinality(2 "]
+        if self.random.random() < 0.2:
+            return f"DataHasValue({self.property()} {self.literal()})"
+        return f"{self.pick(kinds)}{self.property()} {self.range()})"
+
+    def class_axiom(self):
+        given, found = self.pick([":A", ":A", ":B", ":C"]), self.pick([":B", ":C", ":D", ":E"])
+        forms = [
+            (5, lambda: f"SubClassOf({given} {self.restriction()})"),
+            (1, lambda: f"SubClassOf({given} ObjectUnionOf({found} {self.restriction()}))"),
+            (1, lambda: f"SubClassOf({given} ObjectSomeValuesFrom(:r {self.pick([':B', ':C'])}))"),
+            (0.5, lambda: f"SubClassOf(ObjectSomeValuesFrom(:r {found}) :E)"),
+            (3, lambda: f"SubClassOf({self.restriction()} {found})"),
+            (2, lambda: f"SubClassOf(DataHasValue({self.property()} {self.literal()}) {found})"),
+        ]
+        return self.random.choices([form for _, form in forms], [weight for weight, _ in forms])[0]()
+
+    def property_axiom(self):
+        return self.pick(
+            [
+                "FunctionalDataProperty(:p)",
+                "SubDataPropertyOf(:q :p)",
+                "DisjointDataProperties(:p :q)",
+                f"DataPropertyRange({self.property()} {self.range()})",
+            ]
+        )
+
+    def assertion(self):
+        kind = self.pick(["", "", "Negative"])
+        return f"{kind}DataPropertyAssertion({self.property()} {self.pick([':a', ':a', ':b'])} {self.literal()})"

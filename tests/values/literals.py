@@ -1,5 +1,7 @@
 """Literals and data ranges for property tests, chosen to lie on and beside each other's boundaries."""
 
+from itertools import chain
+
 from hypothesis import strategies as st
 
 from owl2dl.load.model.expressions import (
@@ -55,6 +57,19 @@ TIMES = _terms(
     dateTimeStamp="2004-02-29T12:00:00Z",
 )
 DATES = _terms(date="2000-01-01|2000-01-02|2000-01-01Z|2000-01-01+14:00|2000-01-01-10:00|1999-12-31|2000-02-29")
+PERIODS = {
+    "time": _terms(time="00:00:00|24:00:00|09:30:00.5|14:00:00Z|15:00:00+01:00|00:00:00+14:00|23:59:59-14:00"),
+    "gYear": _terms(gYear="2000|2001|-0001|2000Z|2000+14:00|2001-05:00"),
+    "gYearMonth": _terms(gYearMonth="2000-02|2000-03|2000-02Z|2000-03-14:00"),
+    "gMonth": _terms(gMonth="--01|--12|--01+14:00|--12-14:00"),
+    "gMonthDay": _terms(gMonthDay="--02-29|--12-31|--01-01+14:00|--12-31-14:00"),
+    "gDay": _terms(gDay="---01|---31|---01+13:00|---02+13:00|---01-11:00|---31-13:00"),
+}
+DURATIONS = _terms(
+    duration="P1M|P28D|P31D|PT745H|-P1M|P1M1D|-P1YT0.5S|P0Y",
+    dayTimeDuration="PT0S|P1D|PT24H|-PT1.5S",
+    yearMonthDuration="P1Y|P12M|P0M",
+)
 STRINGS = [
     *_terms(string='|a|b|ab|a b| a|a  b|a:b|_a|1a|007|é|a\tb|a\nb|"|\\|abcdefghi|a!', token="a b", language="ab"),
     *_terms(PlainLiteral="a@|a@EN"),
@@ -67,9 +82,12 @@ OTHERS = _terms(
     base64Binary="Dw==|D w = =",
     XMLLiteral="<a b=\"1\"/>|<a b='1'></a>|a",
 )
-KNOWN = NUMBERS + FLOATS + DOUBLES + TIMES + DATES + STRINGS + OTHERS
+KNOWN = NUMBERS + FLOATS + DOUBLES + TIMES + DATES + [*chain(*PERIODS.values())] + DURATIONS + STRINGS + OTHERS
 OPAQUE = _terms(
-    gYear="2000|2001",
+    QName="a|b",
+    duration="P",
+    dayTimeDuration="P1M",
+    gMonthDay="--02-30",
     integer="seven|1.5",
     byte="300",
     boolean="yes",
@@ -94,6 +112,10 @@ DATATYPE_NAMES = [
     "dateTime",
     "dateTimeStamp",
     "date",
+    *PERIODS,
+    "duration",
+    "dayTimeDuration",
+    "yearMonthDuration",
     "string",
     "normalizedString",
     "token",
@@ -119,11 +141,13 @@ def _restrictions(names, facets, terms):
 
 def data_ranges(opaque=False, patterns=True):
     leaves = [
-        st.sampled_from(DATATYPE_NAMES + ["gYear"] * 3 * opaque).map(datatype),
+        st.sampled_from(DATATYPE_NAMES + ["QName"] * 3 * opaque).map(datatype),
         st.lists(st.sampled_from(KNOWN + OPAQUE * 3 * opaque), min_size=1, max_size=4).map(lambda ts: one_of(*ts)),
         _restrictions("real rational decimal integer byte", _ORDER, NUMBERS),
         _restrictions("float", _ORDER, FLOATS) | _restrictions("double", _ORDER, DOUBLES),
         _restrictions("dateTime dateTimeStamp", _ORDER, TIMES) | _restrictions("date", _ORDER, DATES),
+        st.one_of(_restrictions(name, _ORDER, terms) for name, terms in PERIODS.items()),
+        _restrictions("dayTimeDuration yearMonthDuration", _ORDER, DURATIONS),
         _restrictions(
             "string token NCName PlainLiteral anyURI hexBinary", _LENGTH, [typed(n, "integer") for n in range(4)]
         ),

@@ -69,6 +69,9 @@ def test_a_set_holds_the_members_of_its_range(data_range):
     assert [term for term in KNOWN if values.contains(term)] == members
     assert values.size() is None or values.size() >= len(set(map(canonical, members)))
     assert values.is_empty == (values.size() == 0)
+    if (listed := values.members(60)) is not None:
+        assert len(set(listed)) == values.size()
+        assert all(is_member(term, data_range) for term in listed)
 
 
 @settings(max_examples=300)
@@ -154,6 +157,10 @@ NOON = typed("2000-01-01T12:00:00Z", "dateTime")
         (both(restricted("string", pattern=typed("[0-9]+")), restricted("string", pattern=typed("[a-z]+"))), 0, None),
         (both(restricted("string", pattern=typed("[0-9]+")), datatype("Name")), 0, None),
         (both(restricted("string", pattern=typed("a|b")), DataComplementOf(one_of('"a"', '"b"'))), 0, None),
+        (both(restricted("Name", length=typed(1, "int")), DataComplementOf(datatype("NCName"))), 1, '":"'),
+        (both(restricted("string", pattern=typed("[MF]")), DataComplementOf(one_of('"M"'))), 1, '"F"'),
+        (both(datatype("dayTimeDuration"), datatype("yearMonthDuration")), 1, typed("PT0S", "duration")),
+        (datatype("gMonth"), 12 + 12 * 1681, None),
         (one_of(typed("07", "int"), typed("7.0", "decimal")), 1, typed(7, "integer")),
         (one_of(OPAQUE[0]), 1, OPAQUE[0]),
         (one_of(*OPAQUE[:2], '"a"'), 3, None),
@@ -164,14 +171,39 @@ def test_size(data_range, size, only):
     assert (values.size(), values.only_value(), values.is_empty) == (size, only, size == 0)
 
 
+@pytest.mark.parametrize(
+    ("text", "is_counted"),
+    [
+        ("string length[2000,2000]", True),
+        ('string length[0,2000] & pattern "[ab]*"', True),
+        ('string & pattern "(aa)*"', True),
+        ('string length[1003,1003] & pattern "(aa)*"', False),
+        ('string & pattern "[ab]*a[ab]{12}" & pattern "[ab]*b[ab]{12}"', False),
+        ('{"a"^^xsd:QName, 1}', False),
+    ],
+)
+def test_counting_says_when_it_gives_up(text, is_counted):
+    assert ValueSet.parse(text).is_counted == is_counted
+
+
+def test_a_limit_on_all_durations_is_in_doubt_only_where_months_and_seconds_mix():
+    surely, possibly = bounds(restricted("duration", minInclusive=typed("P1M", "duration")), {})
+    assert str(surely) == "dayTimeDuration(P31D,inf) | monthDuration[P1M,inf)"
+    assert str(possibly - surely) == "mixedDuration"
+
+
+def test_a_datatype_that_format_1_did_not_know_is_read_by_its_meaning():
+    assert ValueSet.parse(f'datatype "{XSD}gYear"') == exactly(datatype("gYear"))
+
+
 def test_an_opaque_literal_is_certainly_outside_nothing():
-    year, other = typed(2000, "gYear"), typed(2001, "gYear")
-    surely, possibly = bounds(datatype("gYear"), {})
-    assert surely.contains(year)
+    name, other = typed("a", "QName"), typed("b", "QName")
+    surely, possibly = bounds(datatype("QName"), {})
+    assert surely.contains(name)
     assert possibly == ValueSet.ALL
     for values in (surely, exactly(datatype("integer")), exactly(one_of(other))):
-        assert not (~values).contains(year)
-        assert not (values & exactly(one_of(year))).is_empty
+        assert not (~values).contains(name)
+        assert not (values & exactly(one_of(name))).is_empty
     assert not (~surely).contains('"a"')
     assert not (surely & exactly(datatype("string"))).is_empty
 
@@ -202,7 +234,7 @@ def test_definitions_are_followed_and_a_cycle_ends():
 
 
 def test_long_enumerations():
-    for name in ("string", "integer", "gYear"):
+    for name in ("string", "integer", "QName"):
         values = exactly(one_of(*(typed(2 * number, name) for number in range(1100))))
         assert values.size() == 1100
         assert ValueSet.parse(str(~values)) == ~values
@@ -253,7 +285,8 @@ def test_patterns_agree_with_python(first, second):
     for length in range(4):
         words = [word for word in map("".join, product("abc", repeat=length)) if re.fullmatch(first, word)]
         assert words == [word for word in map("".join, product("abc", repeat=length)) if matches(first, word)]
-        assert counts.get(length, [0])[0] == sum(not re.fullmatch(second, word) for word in words)
+        assert counts.get(length, 0) == len(kept := [word for word in words if not re.fullmatch(second, word)])
+        assert sorted(automaton((first,), (second,)).words(length)) == kept
 
 
 @pytest.mark.parametrize(
