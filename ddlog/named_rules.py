@@ -12,10 +12,19 @@ from owl2dl.values.sets import ValueSet
 
 
 def rules_about_names(clauses: Iterable[Clause], unique_names: bool) -> list[Rule]:
-    rules = [rule for clause in clauses if (rule := _with_tests_in_body(clause))]
+    rules, test = [], Kind.TEST
+    for clause in clauses:
+        for atom in clause.head + clause.body:
+            if atom.predicate.kind is test:
+                if rule := _with_tests_in_body(clause):
+                    rules.append(rule)
+                break
+        else:
+            rules.append(clause)
     terms = (term for rule in rules for atom in rule.atoms() for term in atom.terms)
     # Only a rule about every individual can tell that a model is never empty.
-    is_general = any(all(atom.predicate == THING for atom in rule.body) for rule in rules)
+    bodies = [rule.body for rule in rules if not rule.body or rule.body[0].predicate == THING]
+    is_general = any(all(atom.predicate == THING for atom in body) for body in bodies)
     if is_general and not any(is_constant(term) and not is_literal(term) for term in terms):
         rules.append(Rule((Atom(THING, (WITNESS,)),), ()))
     return list(assume_unique_names(rules)) if unique_names else rules
@@ -23,8 +32,6 @@ def rules_about_names(clauses: Iterable[Clause], unique_names: bool) -> list[Rul
 
 def _with_tests_in_body(clause: Clause) -> Rule | None:
     """A literal's value is known, so "it is in D" as a conclusion is "it is outside D" as a premise."""
-    if all(atom.predicate.kind is not Kind.TEST for atom in clause.head + clause.body):
-        return clause
     tests: dict[str, ValueSet] = {}
     sides: tuple[list[Atom], list[Atom]] = [], []
     for in_head, atoms in enumerate((clause.body, clause.head)):

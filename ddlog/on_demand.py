@@ -47,7 +47,7 @@ class Successors:
     def __init__(self, theory: Theory, existentials: Existentials, shortfalls: Shortfalls, budget: Budget) -> None:
         self._theory = theory
         self._existentials = existentials
-        self._budget = budget
+        self.budget = budget
         self._unsure = {report for report in existentials.nominal_edges if shortfalls.nominal_gap(report)}
         """Edges to nominals that this search cannot follow."""
         self._met_unsure = False
@@ -72,7 +72,7 @@ class Successors:
         found: dict[Implication, None] = {}
         try:
             for _ in range(MOST_PREPARED_ROUNDS):
-                search = Search(self._theory, frozenset(), {}, self._budget)
+                search = Search(self._theory, frozenset(), {}, self.budget)
                 if search.run(seeds) or not (broken := self._check(search.held.keys())):
                     break
                 found.update(dict.fromkeys(broken))
@@ -88,7 +88,7 @@ class Successors:
     def _check(self, atoms: Set[int]) -> list[Implication]:
         """Work through the pending types. Those left unbroken support one another, so they are all possible."""
         root = _Type(atoms, is_named=True)
-        if self._budget.exhausted:
+        if self.budget.exhausted:
             raise OutOfSteps
         self._pending.append(root)
         while self._pending and not root.broken:
@@ -102,13 +102,13 @@ class Successors:
     def _expand(self, current: _Type) -> None:
         atoms, required = current.atoms, self._existentials.required
         triggers = sorted(required.keys() & atoms)
-        self._budget.spend(len(triggers))
+        self.budget.spend(len(triggers))
         current.broken = [one for trigger in triggers for one in self._learned.get(trigger, ()) if _breaks(atoms, one)]
         for trigger in () if current.broken else triggers:
             if trigger in current.successors and not current.successors[trigger].broken:
                 continue
             successor = next((other for other in self._candidates[trigger] if other.suits(atoms)), None)
-            self._budget.spend(len(self._candidates[trigger]) >> 3)
+            self.budget.spend(len(self._candidates[trigger]) >> 3)
             if successor := successor or self._search(required[trigger], current):
                 current.successors[trigger] = successor
                 successor.parents.append(current)
@@ -123,7 +123,7 @@ class Successors:
 
     def _search(self, existential: Existential, parent: _Type) -> _Type | None:
         theory = self._theory
-        search = Search(theory, parent.atoms, existential.reports, self._budget)
+        search = Search(theory, parent.atoms, existential.reports, self.budget)
         if refutations := search.run(existential.seeds):
             parent.broken += self._learn(existential, refutations)
             return None

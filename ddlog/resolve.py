@@ -6,8 +6,11 @@ from dataclasses import replace
 from typing import NamedTuple
 
 from owl2dl.budget import Budget
+from owl2dl.ddlog.calculus.completion import Completion
+from owl2dl.ddlog.calculus.covering import add_el_results
 from owl2dl.ddlog.calculus.existentials import Existentials
 from owl2dl.ddlog.calculus.saturation import Saturation
+from owl2dl.ddlog.calculus.settling import Settled
 from owl2dl.ddlog.calculus.theory import Theory
 from owl2dl.ddlog.gaps import Shortfalls, merge_gaps
 from owl2dl.ddlog.named_rules import rules_about_names
@@ -21,7 +24,8 @@ from owl2dl.ddlog.prepare.unnamed_paths import add_unnamed_paths
 from owl2dl.ddlog.prepare.value_theory import add_value_theory
 from owl2dl.ddlog.program import Program
 from owl2dl.ddlog.reach import Reach, unnamed_classes
-from owl2dl.ddlog.simplify import simplify
+from owl2dl.ddlog.simplify.steps import simplify
+from owl2dl.signature import THING
 from owl2dl.skolem.clauses import ClauseSet
 
 DEFAULT_STEPS = 3_000_000
@@ -48,7 +52,10 @@ def resolve(clause_set: ClauseSet, budget: Budget, *, on_demand: Budget | None =
 
     theory = Theory(parts, roles)
     existentials = Existentials(parts, roles, theory)
-    saturation = Saturation(theory, roles, existentials)
+    bare = [existentials.get(role, THING) for role in roles.existential]
+    completion = Completion(theory, [*bare, *existentials.required.values()])
+    add_el_results(theory, existentials, completion, parts.chains)
+    saturation = Saturation(theory, roles, existentials, Settled(theory, existentials, completion))
     saturation.run(budget)
 
     notes = clause_set.notes

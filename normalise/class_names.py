@@ -8,6 +8,7 @@ from collections.abc import Iterable, Mapping
 from owl2dl.signature import NAMED, THING, Kind, Predicate, invented
 
 LONGEST_NAME = 60
+_OTHER_SIGNS = re.compile(r"[^A-Za-z0-9]+")
 
 
 class ClassNames:
@@ -27,8 +28,8 @@ class ClassNames:
     def word(self, part: Predicate | str) -> str:
         text = part if isinstance(part, str) else part.name
         if text not in self._words:
-            short = self._labels.get(text) or re.split(r"[#/]", text.rstrip("#/>"))[-1]
-            self._words[text] = re.sub(r"[^A-Za-z0-9]+", "_", short).strip("_")
+            short = self._labels.get(text) or text.rstrip("#/>").rpartition("/")[2].rpartition("#")[2]
+            self._words[text] = _OTHER_SIGNS.sub("_", short).strip("_")
         return self._words[text]
 
     def invent(self, stem: str, *parts: Predicate | str, arity: int = 1) -> Predicate:

@@ -4,7 +4,8 @@ from __future__ import annotations
 
 from collections.abc import Iterable
 from dataclasses import dataclass
-from enum import Enum, auto
+from enum import IntEnum, auto
+from operator import attrgetter
 from typing import Any
 
 from owl2dl.load.model import expressions as owl
@@ -14,9 +15,10 @@ from owl2dl.values.literals import iri_term
 
 UNIVERSAL_OBJECT_ROLE = invented("top_object_property", 2)
 UNIVERSAL_DATA_ROLE = Predicate(OWL + "topDataProperty", 2, Kind.DATA_PROPERTY)
+_NUMBER = attrgetter("number")
 
 
-class Constructor(Enum):
+class Constructor(IntEnum):
     CLASS = auto()
     NOMINAL = auto()
     AND = auto()
@@ -64,7 +66,7 @@ class Concepts:
 
     def __init__(self) -> None:
         self._known: dict[tuple[object, ...], Concept] = {}
-        self._classes: dict[str, Concept] = {}
+        self._roles: dict[str, Role] = {}
         self.top = self._make(Constructor.AND, asserts=False, denies=False)
         self.bottom = self.complement(self.top)
         self._classes = {OWL + "Thing": self.top, OWL + "Nothing": self.bottom}
@@ -81,9 +83,11 @@ class Concepts:
         denies: bool = False,
     ) -> Concept:
         key = (constructor, operands, subject, count, values)
-        if key not in self._known:
-            self._known[key] = Concept(constructor, operands, subject, count, values, len(self._known), asserts, denies)
-        return self._known[key]
+        concept = self._known.get(key)
+        if concept is None:
+            number = len(self._known)
+            concept = self._known[key] = Concept(constructor, operands, subject, count, values, number, asserts, denies)
+        return concept
 
     def atomic(self, predicate: Predicate) -> Concept:
         return self._make(Constructor.CLASS, subject=predicate)
@@ -100,15 +104,15 @@ class Concepts:
         members: set[Concept] = set()
         for concept in concepts:
             members.update(concept.operands if concept.constructor is Constructor.AND else (concept,))
-        if self.bottom in members or any(
-            m.constructor is Constructor.NOT and m.operands[0] in members for m in members
-        ):
-            return self.bottom
-        operands = tuple(sorted(members, key=lambda member: member.number))
-        if len(operands) == 1:
-            return operands[0]
-        asserts, denies = any(o.asserts for o in operands), any(o.denies for o in operands)
-        return self._make(Constructor.AND, operands, asserts=asserts, denies=denies)
+        asserts = denies = False
+        for member in members:
+            if member.constructor is Constructor.NOT and (member is self.bottom or member.operands[0] in members):
+                return self.bottom
+            asserts |= member.asserts
+            denies |= member.denies
+        if len(members) == 1:
+            return members.pop()
+        return self._make(Constructor.AND, tuple(sorted(members, key=_NUMBER)), asserts=asserts, denies=denies)
 
     def union(self, concepts: Iterable[Concept]) -> Concept:
         return self.complement(self.intersection([self.complement(concept) for concept in concepts]))
@@ -130,14 +134,22 @@ class Concepts:
     def has_self(self, role: Role) -> Concept:
         return self._make(Constructor.SELF, subject=Role(role.property))
 
+    def _role(self, expression: owl.ObjectPropertyExpression) -> Role:
+        if not isinstance(expression, owl.ObjectProperty):
+            return role_of(expression)
+        if expression.iri not in self._roles:
+            self._roles[expression.iri] = role_of(expression)
+        return self._roles[expression.iri]
+
     def of(self, expression: owl.ClassExpression) -> Concept:
+        if isinstance(expression, owl.Class):
+            concept = self._classes.get(expression.iri)
+            if concept is None:
+                concept = self._classes[expression.iri] = self.atomic(Predicate(expression.iri, 1, Kind.CLASS))
+            return concept
+        if isinstance(expression, owl.ObjectSomeValuesFrom):
+            return self.at_least(1, self._role(expression.property), self.of(expression.filler))
         match expression:
-            case owl.Class(iri):
-                if iri not in self._classes:
-                    self._classes[iri] = self.atomic(Predicate(iri, 1, Kind.CLASS))
-                return self._classes[iri]
-            case owl.ObjectSomeValuesFrom(role, filler):
-                return self.at_least(1, role_of(role), self.of(filler))
             case owl.ObjectIntersectionOf(operands):
                 return self.intersection([self.of(operand) for operand in operands])
             case owl.ObjectUnionOf(operands):

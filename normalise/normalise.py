@@ -7,10 +7,11 @@ from collections.abc import Iterator
 from owl2dl.load.model import axioms as ax
 from owl2dl.load.model import expressions as owl
 from owl2dl.load.model.ontology import Ontology
-from owl2dl.load.syntaxes.functional_writer import Writer
+from owl2dl.normalise.axiom_texts import AxiomTexts
 from owl2dl.normalise.axioms import Translation
 from owl2dl.normalise.concepts import UNIVERSAL_DATA_ROLE, UNIVERSAL_OBJECT_ROLE, role_of
 from owl2dl.normalise.forms import (
+    AtLeast,
     DisjointRoles,
     Inclusion,
     Nominal,
@@ -52,16 +53,19 @@ def normalise(ontology: Ontology, *, unique_names: bool = False) -> NormalOntolo
         translation.translate(axiom)
     translation.finish()
     structure.sources = NO_SOURCES
+    used: set[Predicate] = set()
     for normal, sources in structure.axioms.items():
-        if any(role.property in (UNIVERSAL_OBJECT_ROLE, UNIVERSAL_DATA_ROLE) for role in roles_of(normal)):
-            gaps.append(Gap(Reason.UNSUPPORTED_AXIOM, "the universal property is read as an ordinary one", sources))
-    for normal in list(_built_in_axioms(ontology, structure)):
+        if not isinstance(normal, Inclusion):
+            properties = [role.property for role in roles_of(normal)]
+            used.update(properties)
+            if UNIVERSAL_OBJECT_ROLE in properties or UNIVERSAL_DATA_ROLE in properties:
+                gaps.append(Gap(Reason.UNSUPPORTED_AXIOM, "the universal property is read as an ordinary one", sources))
+    for normal in list(_built_in_axioms(ontology, structure, used)):
         structure.add(normal)
-    writer = Writer(ontology.prefixes)
     notes = Notes(
         title=ontology.iri or next((document.name for document in ontology.documents), ""),
         signature=signature_of(ontology),
-        axioms=tuple(map(writer.axiom, ontology.axioms)),
+        axioms=AxiomTexts(ontology.axioms, ontology.prefixes),
         prefixes=ontology.prefixes,
         labels=ontology.labels,
         gaps=(*gaps, *translation.gaps, *structure.ranges.gaps()),
@@ -72,11 +76,14 @@ def normalise(ontology: Ontology, *, unique_names: bool = False) -> NormalOntolo
 
 def signature_of(ontology: Ontology) -> tuple[Predicate, ...]:
     named = (entity for entity in ontology.entities if type(entity) in KINDS and entity.iri not in RESERVED)
-    return tuple(sorted({Predicate(entity.iri, *KINDS[type(entity)]) for entity in named}))
+    # Entities mostly come sorted, which a dict keeps and sorting gains from.
+    return tuple(sorted(dict.fromkeys(Predicate(entity.iri, *KINDS[type(entity)]) for entity in named)))
 
 
 def roles_of(axiom: NormalAxiom) -> tuple[Role, ...]:
     match axiom:
+        case AtLeast() | SomeImplies():
+            return (axiom.role,)
         case Inclusion() | Nominal():
             return ()
         case RoleInclusion(chain, role):
@@ -100,10 +107,9 @@ def _datatype_definitions(ontology: Ontology) -> tuple[dict[owl.Datatype, owl.Da
     return definitions, gaps
 
 
-def _built_in_axioms(ontology: Ontology, structure: Structure) -> Iterator[NormalAxiom]:
+def _built_in_axioms(ontology: Ontology, structure: Structure, used: set[Predicate]) -> Iterator[NormalAxiom]:
     yield Inclusion((NOTHING,), ())
     yield SafeRule((), (Statement(DIFFERENT, ("?x", "?x")),))
-    used = {role.property for axiom in structure.axioms for role in roles_of(axiom)}
     for role in EMPTY_ROLES:
         if role.property in used:
             yield SomeImplies(role, THING, None)

@@ -5,7 +5,7 @@ A subexpression is named by its polarity, so that a Horn axiom stays Horn.
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Mapping, Sequence
 
 from owl2dl.load.model import expressions as owl
 from owl2dl.normalise.class_names import ClassNames
@@ -63,10 +63,10 @@ class Structure:
         return self._above[concept]
 
     def _describe(self, concept: Concept, depth: int = 3) -> list[Predicate | str]:
+        if concept.constructor is Constructor.CLASS:
+            return [concept.subject]
         inner = [word for operand in concept.operands[:2] if depth for word in self._describe(operand, depth - 1)]
         match concept.constructor:
-            case Constructor.CLASS:
-                return [concept.subject]
             case Constructor.NOMINAL:
                 return [concept.subject.strip("<>")]
             case Constructor.AND:
@@ -75,10 +75,13 @@ class Structure:
                 return ["not", *inner]
         amount = "self" if concept.constructor is Constructor.SELF else f"min{concept.count}"
         role: Role = concept.subject
-        return [*["inverse"][: role.inverse], role.property, "some" if concept.count == 1 else amount, *inner]
+        words: list[Predicate | str] = [role.property, "some" if concept.count == 1 else amount, *inner]
+        return ["inverse", *words] if role.inverse else words
 
-    def include(self, conjuncts: Iterable[Concept], disjuncts: Iterable[Concept]) -> None:
+    def include(self, conjuncts: Sequence[Concept], disjuncts: Sequence[Concept]) -> None:
         """State that the intersection of the conjuncts is included in the union of the disjuncts."""
+        if len(conjuncts) == len(disjuncts) == 1 and self._include_el(conjuncts[0], disjuncts[0]):
+            return
         concepts = self.concepts
         impossible = concepts.intersection([*conjuncts, *map(concepts.complement, disjuncts)])
         if impossible is concepts.bottom:
@@ -94,6 +97,29 @@ class Structure:
         head = [self.below(concept) for concept in right if concept.asserts]
         head += [self.below(concepts.complement(concept)) for concept in left if concept.denies]
         self.add(Inclusion(tuple(body), tuple(head)))
+
+    def _include_el(self, sub: Concept, sup: Concept) -> bool:
+        """A short way for what nearly all axioms of large ontologies are: A ⊑ B, A ⊑ ∃R.C, ∃R.C ⊑ A, and ⊓ of these."""
+        if sub.constructor is Constructor.CLASS:
+            if sup.constructor is Constructor.CLASS:
+                if sub is not sup:
+                    self.add(Inclusion((sub.subject,), (sup.subject,)))
+                return True
+            if sup.constructor is Constructor.AT_LEAST:
+                self._assert(sub.subject, sup)
+                return True
+            if sup.constructor is Constructor.AND:
+                for operand in sup.operands:
+                    self.include([sub], [operand])
+                return True
+        elif sup.constructor is Constructor.CLASS and not sub.denies:
+            if sub.constructor is Constructor.AT_LEAST:
+                self._recognise(sub, sup.subject)
+                return True
+            if sub.constructor is Constructor.AND and all(map(_is_plain, sub.operands)) and sup not in sub.operands:
+                self.add(Inclusion(tuple(map(self.above, sub.operands)), (sup.subject,)))
+                return True
+        return False
 
     def _include_directly(self, compound: Concept, left: list[Concept], right: list[Concept]) -> bool:
         """Translate an inclusion of one compound concept and at most one name, if no new name is needed for it."""
@@ -188,6 +214,10 @@ class Structure:
         for part in parts:
             self.include([part], [union])
         return union
+
+
+def _is_plain(concept: Concept) -> bool:
+    return concept.constructor is Constructor.CLASS or concept.constructor is Constructor.AT_LEAST
 
 
 def _is_name(concept: Concept) -> bool:

@@ -5,6 +5,7 @@ from __future__ import annotations
 from collections.abc import Iterator
 from itertools import combinations
 
+from owl2dl.load.model.draft import Memo
 from owl2dl.normalise.forms import (
     AtLeast,
     AtMost,
@@ -25,16 +26,21 @@ from owl2dl.skolem.cardinalities import limit_cardinalities
 from owl2dl.skolem.clauses import Atom, Clause, ClauseSet, Term, X, Y
 
 Atoms = tuple[Atom, ...]
+_AT_X = (X,)
 
 
 def skolemise(ontology: NormalOntology) -> ClauseSet:
     """One function symbol for each successor that an axiom asks for. Equality also stands between values."""
     ontology = limit_cardinalities(ontology)
-    clauses = [
-        Clause(head, body, sources)
-        for position, (axiom, sources) in enumerate(ontology.axioms, 1)
-        for head, body in _clauses_of(axiom, f"f{position}")
-    ]
+    # Most clauses are inclusions between two classes, and share these sides.
+    sides: Memo[Predicate, Atoms] = Memo(lambda name: (Atom(name, _AT_X),))
+    clauses = []
+    for position, (axiom, sources) in enumerate(ontology.axioms, 1):
+        if isinstance(axiom, Inclusion) and len(axiom.left) == len(axiom.right) == 1:
+            clauses.append(Clause(sides[axiom.right[0]], sides[axiom.left[0]], sources))
+        else:
+            for head, body in _clauses_of(axiom, f"f{position}", sides):
+                clauses.append(Clause(head, body, sources))
     return ClauseSet(tuple(clauses), ontology.notes)
 
 
@@ -47,16 +53,21 @@ def _member(name: Predicate | None, term: Term) -> Atoms:
     return () if name is None or name == THING else (Atom(name, (term,)),)
 
 
-def _clauses_of(axiom: NormalAxiom, function: str) -> Iterator[tuple[Atoms, Atoms]]:
+def _clauses_of(axiom: NormalAxiom, function: str, sides: Memo[Predicate, Atoms]) -> Iterator[tuple[Atoms, Atoms]]:
     match axiom:
         case Inclusion(left, right):
-            yield tuple(Atom(name, (X,)) for name in right), tuple(Atom(name, (X,)) for name in left or (THING,))
+            yield tuple([sides[name][0] for name in right]), tuple([sides[name][0] for name in left or (THING,)])
+        case AtLeast(premise, 1, role, filler):
+            successor = f"{function}({X})"
+            yield (edge(role, X, successor),), sides[premise]
+            if filler != THING:
+                yield (Atom(filler, (successor,)),), sides[premise]
         case SomeImplies(role, filler, conclusion):
             subject, value = (Y, X) if role.inverse else (X, Y)
             yield _member(conclusion, subject), (edge(role, subject, value), *_member(filler, value))
         case AtLeast(premise, count, role, filler):
             body = (Atom(premise, (X,)),)
-            successors = [f"{function}_{n}({X})" for n in range(1, count + 1)] if count > 1 else [f"{function}({X})"]
+            successors = [f"{function}_{n}({X})" for n in range(1, count + 1)]
             for successor in successors:
                 for atom in (edge(role, X, successor), *_member(filler, successor)):
                     yield (atom,), body

@@ -1,5 +1,7 @@
 """What unnamed successors tell their parents.
 
-`saturation` runs a `context` for each of the `existentials`, in the order of `sharing`, over one `theory`. `labels` are
-the assumptions about the parent. `witness` looks for one successor of one parent instead.
+All of it works on one `theory` and its `existentials`. First `completion` saturates the EL part, and `covering` turns
+that into rules. `settling` says where this is all. For the rest, `saturation` runs a `context` for each existential, in
+the order of `sharing`, with `labels` for the assumptions about the parent. `witness` looks for one successor of one
+parent instead.
 """

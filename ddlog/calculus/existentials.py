@@ -51,7 +51,9 @@ class Existentials:
         self.rules: list[Clause] = []
         self.required: dict[int, Existential] = {}
         """By trigger."""
-        self.by_role: dict[Role, list[Existential]] = defaultdict(list)
+        self.by_trigger: dict[int, Existential] = {}
+        self.linked_from: dict[int, list[int]] = defaultdict(list)
+        """For a trigger, the others that a rule says imply it."""
         self.nominal_edges: dict[int, tuple[Existential, Predicate]] = {}
         """The reports that a successor is a named individual, with the existential and the nominal."""
         for premise, _, role, filler, sources in parts.minima:
@@ -59,7 +61,6 @@ class Existentials:
             if not existential.required:
                 existential.required, existential.sources = True, sources
                 self.required[existential.trigger] = existential
-                self.by_role[role].append(existential)
             if premise != NOTHING:
                 self.add(Implication((theory.atom(premise),), (existential.trigger,), (), sources))
         for maximum in parts.maxima:
@@ -76,10 +77,11 @@ class Existentials:
     def get(self, role: Role, filler: Predicate) -> Existential:
         if (role, filler) not in self._known:
             atom = self._theory.atom
-            name = self._parts.names.invent("needs", *["inverse"][: role.inverse], role.property, filler)
+            name = self._parts.names.invent("needs_inverse" if role.inverse else "needs", role.property, filler)
             seeds = [atom(role)] if role.property in self._parts.data_roles else [atom(role), TOP]
             seeds += [atom(filler)] if filler != THING else []
-            self._known[role, filler] = Existential(role, filler, atom(name), tuple(seeds))
+            existential = Existential(role, filler, atom(name), tuple(seeds))
+            self._known[role, filler] = self.by_trigger[existential.trigger] = existential
         return self._known[role, filler]
 
     def add(self, implication: Implication) -> None:
@@ -89,6 +91,16 @@ class Existentials:
         for atom in implication.head:
             if atom in self._undefined:
                 self._define_report(atom)
+
+    def link(self, below: int, above: int, sources: Sources) -> None:
+        """Say that one existential implies another, by their triggers."""
+        if above not in self._theory.parents.get(below, ()):
+            self.linked_from[above].append(below)
+            self.add(Implication((below,), (above,), (), sources))
+
+    def is_link(self, implication: Implication) -> bool:
+        body, head, conditions, _ = implication
+        return len(body) == len(head) == 1 and not conditions and body[0] in self.linked_from.get(head[0], ())
 
     def _define_report(self, report: int) -> None:
         existential, atom = self._undefined.pop(report)
@@ -129,6 +141,8 @@ class Existentials:
             tables = [markers[role] for role in self._roles.supers(existential.role) if role in markers]
             fillers = {TOP: None, **theory.supers(theory.atom(existential.filler))} if tables else {}
             for atom in [atom for table in tables for filler in fillers for atom in table.get(filler, ())]:
+                if atom in existential.certain:
+                    continue
                 maximum = self._maxima[atom]
                 existential.certain.add(atom)
                 if self._has_effect(existential, maximum) and (existential.required or maximum.count == 1):
@@ -147,14 +161,14 @@ class Existentials:
         individuals = [name for name in constants if name in nominals and name.kind is not Kind.TEST]
         markers_on = {
             held: [atom for role in sorted(held) for atom in by_role.get(role, ())]
-            for held in {self._roles.on_edge(role) for role in self.by_role}
+            for held in {self._roles.on_edge(role) for role in self._roles.existential}
         }
         if sum(len(markers_on[self._roles.on_edge(one.role)]) for one in self.required.values()) > MOST_REPORTS:
             return False
         for existential in self.required.values():
             filler = existential.filler
             if filler.kind is not Kind.TEST:
-                names = individuals + [filler] * (filler in constants)
+                names = [*individuals, filler] if filler in constants else individuals
             else:
                 names = (
                     [filler] if filler in constants else [v for v in values if values_of(filler).contains(constants[v])]
@@ -190,10 +204,9 @@ class Existentials:
             return
         name = theory.predicate(atom)
         constant = self._parts.constants[name]
-        heads = [
-            edge(existential.role, X, constant),
-            *member(existential.filler, constant)[: existential.filler != name],
-        ]
+        heads = [edge(existential.role, X, constant)]
+        if existential.filler != name:
+            heads += member(existential.filler, constant)
         self.rules += [Clause((head,), (premise,), existential.sources) for head in heads]
         if existential.role.property not in self._parts.data_roles:
             self.nominal_edges[report] = existential, name

@@ -6,6 +6,7 @@ from owl2dl.budget import Budget
 from owl2dl.ddlog.calculus.context import Context, Item, Limits, implications_behind
 from owl2dl.ddlog.calculus.existentials import Existential, Existentials
 from owl2dl.ddlog.calculus.labels import Labels
+from owl2dl.ddlog.calculus.settling import Settled
 from owl2dl.ddlog.calculus.sharing import Node, plant_trees
 from owl2dl.ddlog.calculus.theory import TOP, Implication, Theory
 from owl2dl.ddlog.prepare.roles import Roles
@@ -24,16 +25,16 @@ LAST_LOOKS = 1_000_000
 
 
 class Saturation:
-    def __init__(self, theory: Theory, roles: Roles, existentials: Existentials) -> None:
+    def __init__(self, theory: Theory, roles: Roles, existentials: Existentials, settled: Settled) -> None:
         self._theory = theory
+        self._roles = roles
         self._existentials = existentials
-        self._roots = {root: Labels(theory) for root in plant_trees(theory, roles, existentials)}
+        self._settled = settled
+        self._roots: dict[Node, Labels] = {}
         self._level = 0
         self._checked: dict[Node, int] = {}
         """For each root, a size of the theory up to which every node below it has seen what it can use."""
-        self.nodes = [node for root in self._roots for node in root.walk()]
-        # Facts are taken last in, first out, so the general existentials' come first and subsume the others'.
-        existentials.define_certain_merges(node.existential for node in reversed(self.nodes))
+        self.nodes: list[Node] = []
         self.unfinished: list[Existential] = []
         """The existentials for which a result may be missing."""
         self.unfinished_horn: list[Existential] = []
@@ -53,7 +54,19 @@ class Saturation:
         self.unfinished = self._lacking(Limits(0, True, 0), budget)
         self.unfinished_horn = self.unfinished_horn if self.unfinished else []
 
+    def _admit(self) -> None:
+        """Plant the existentials that have come to need labels."""
+        while members := self._settled.release():
+            roots = plant_trees(self._theory, self._roles, self._existentials, members)
+            nodes = [node for root in roots for node in root.walk()]
+            # Facts are taken last in, first out, so the general existentials' come first and subsume the others'.
+            self._existentials.define_certain_merges(node.existential for node in reversed(nodes))
+            self._roots.update((root, Labels(self._theory)) for root in roots)
+            self.nodes += nodes
+        self._theory.start_news()
+
     def _lacking(self, limits: Limits, budget: Budget) -> list[Existential]:
+        self._admit()
         self._level += 1
         # A run that was cut short can leave very much news, and then not every node is worth clearing.
         looks = Budget(LAST_LOOKS) if budget.exhausted else None
@@ -67,6 +80,7 @@ class Saturation:
         for _ in range(limits.rounds):
             if budget.exhausted:
                 break
+            self._admit()
             self._theory.refresh()
             busy = False
             for root, labels in self._roots.items():

@@ -3,14 +3,15 @@
 from __future__ import annotations
 
 from collections import Counter, defaultdict
+from collections.abc import Iterable
 from dataclasses import dataclass, field
 
 from owl2dl.ddlog.calculus.existentials import Existential, Existentials
-from owl2dl.ddlog.calculus.theory import TOP, Implication, Theory
+from owl2dl.ddlog.calculus.theory import TOP, Theory
 from owl2dl.ddlog.prepare.roles import Roles
 from owl2dl.normalise.forms import Role
 from owl2dl.notes import NO_SOURCES, Sources
-from owl2dl.signature import THING, Kind
+from owl2dl.signature import Kind
 
 FEWEST_SHARING = 6
 """A common superclass of this many fillers gets a node of its own."""
@@ -37,9 +38,9 @@ class Node:
         return nodes
 
 
-def plant_trees(theory: Theory, roles: Roles, existentials: Existentials) -> list[Node]:
+def plant_trees(theory: Theory, roles: Roles, existentials: Existentials, members: Iterable[Existential]) -> list[Node]:
     """The roots. Each node's trigger is made to imply its parent's, which gives it the parent's results."""
-    return _Planting(theory, roles, existentials).run()
+    return _Planting(theory, roles, existentials).run(members)
 
 
 class _Planting:
@@ -48,25 +49,21 @@ class _Planting:
         self._roles = roles
         self._existentials = existentials
         self._nodes: dict[tuple[Role, int], Node] = {}
-        self._links: list[Implication] = []
+        self._links: list[tuple[int, int, Sources]] = []
         self._primary: dict[int, int] = {}
 
-    def run(self) -> list[Node]:
+    def run(self, members: Iterable[Existential]) -> list[Node]:
         theory, roles = self._theory, self._roles
         fillers: dict[Role, dict[int, None]] = defaultdict(dict)
         numbered = []
-        for role, required in self._existentials.by_role.items():
-            for existential in required:
-                # The roles that number the successors of a minimum differ from their super-role in nothing else.
-                if (
-                    role.property.kind is Kind.INVENTED
-                    and existential.filler != THING
-                    and (sup := self._role_above(role))
-                ):
-                    numbered.append((role, sup, theory.atom(existential.filler)))
-                    fillers[sup][numbered[-1][2]] = None
-                else:
-                    fillers[role][theory.atom(existential.filler)] = None
+        for existential in members:
+            role, filler = existential.role, theory.atom(existential.filler)
+            # The roles that number the successors of a minimum differ from their super-role in nothing else.
+            if role.property.kind is Kind.INVENTED and filler != TOP and (sup := self._role_above(role)):
+                numbered.append((role, sup, filler))
+                fillers[sup][filler] = None
+            else:
+                fillers[role][filler] = None
         for role, atoms in fillers.items():
             self._plant_fillers(role, atoms)
         for role, sup, atom in numbered:
@@ -78,12 +75,13 @@ class _Planting:
             while sup and sup not in fillers and uses[sup] == uses[role]:
                 sup = self._role_above(sup)
             if sup:
-                pending += [sup] * ((sup, TOP) not in self._nodes)
+                if (sup, TOP) not in self._nodes:
+                    pending.append(sup)
                 self._link((role, TOP), (sup, TOP), self._role_sources(role, sup))
             else:
                 roots.append(self._node(role, TOP))
         for link in self._links:
-            self._existentials.add(link)
+            self._existentials.link(*link)
         return roots
 
     def _node(self, role: Role, filler: int) -> Node:
@@ -94,7 +92,7 @@ class _Planting:
     def _link(self, child: tuple[Role, int], parent: tuple[Role, int], sources: Sources) -> None:
         below, above = self._node(*child), self._node(*parent)
         above.children.append(below)
-        self._links.append(Implication((below.existential.trigger,), (above.existential.trigger,), (), sources))
+        self._links.append((below.existential.trigger, above.existential.trigger, sources))
 
     def _role_above(self, role: Role) -> Role | None:
         """The super-role that says most."""

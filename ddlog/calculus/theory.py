@@ -14,6 +14,7 @@ from typing import NamedTuple
 from owl2dl.ddlog.prepare.parts import Parts
 from owl2dl.ddlog.prepare.roles import Roles
 from owl2dl.graphs import reachable
+from owl2dl.load.model.draft import Memo
 from owl2dl.normalise.forms import Role
 from owl2dl.notes import Sources
 from owl2dl.signature import THING, Predicate
@@ -49,24 +50,42 @@ class Theory:
         """The same, with each pair listed one way only."""
         self.interface: set[int] = set()
         """The classes that a condition or a disjointness mentions."""
-        self.size = 0
+        self.implications: list[Implication] = []
         self.work = 0
         """Effort spent in here, for the caller to charge to its budget."""
         self.news: dict[int, list[tuple[int, Implication]]] = defaultdict(list)
-        """What was added after the start, with the size before it, under its first body atom."""
+        """What was added since `start_news`, with the size before it, under its first body atom."""
+        self._keeps_news = False
+        self._sides: Memo[tuple[int, ...], tuple[Atom, ...]] = Memo(
+            lambda atoms: tuple([Atom(self.predicate(atom), (X,)) for atom in atoms])
+        )
+        self._dormant: dict[Role, list[tuple[Clause, Term]]] = defaultdict(list)
+        """Clauses along a role that no successor's edge can have so far, each with its variable for the parent."""
         self._supers: dict[int, dict[int, None]] = {}
+        for held in dict.fromkeys(map(roles.on_edge, roles.existential)):
+            for role in sorted(held):
+                self.atom(role)
         for clause in parts.local + parts.unnamed:
             self.add_clause(clause)
         for clause in parts.upward:
             if clause.head[0].predicate not in parts.data_roles:
                 self.add(self._along_edge(clause, Y))
-        self.news.clear()
+
+    @property
+    def size(self) -> int:
+        return len(self.implications)
+
+    def start_news(self) -> None:
+        self._keeps_news = True
 
     def atom(self, meaning: Predicate | Role) -> int:
         atom = self._atoms.get(meaning)
         if atom is None:
             atom = self._atoms[meaning] = len(self.meanings)
             self.meanings.append(meaning)
+            if isinstance(meaning, Role):
+                for clause, parent in self._dormant.pop(meaning, ()):
+                    self.add(self._along_edge(clause, parent))
         return atom
 
     def predicate(self, atom: int) -> Predicate:
@@ -75,22 +94,26 @@ class Theory:
 
     def as_rule(self, implication: Implication) -> Clause:
         """An implication between classes, as a rule."""
-        head, body = (
-            tuple(Atom(self.predicate(a), (X,)) for a in side) for side in (implication.head, implication.body)
-        )
-        return Clause(head, body, implication.sources)
+        return Clause(self._sides[implication.head], self._sides[implication.body], implication.sources)
 
     def add_clause(self, clause: Clause) -> None:
         """A clause about an edge applies from either end, and to a loop."""
-        edges = [atom for atom in clause.body if len(atom.terms) == 2]
+        head, body, sources, _ = clause
+        if len(head) == len(body) == 1 == len(body[0].terms) == len(head[0].terms):
+            self.add(Implication((self.atom(body[0].predicate),), (self.atom(head[0].predicate),), (), sources))
+            return
+        edges = [atom for atom in body if len(atom.terms) == 2]
         if edges and edges[0].terms[0] != edges[0].terms[1]:
-            predicate, (start, end) = edges[0]
-            self.add(self._along_edge(clause, start))
-            if predicate not in self._parts.data_roles:
-                self.add(self._along_edge(clause, end))
+            predicate, ends = edges[0]
+            for parent in ends[:1] if predicate in self._parts.data_roles else ends:
+                role = Role(predicate, parent != ends[0])
+                if role in self._atoms or len(edges) > 1:
+                    self.add(self._along_edge(clause, parent))
+                else:
+                    self._dormant[role].append((clause, parent))
         if all(atom.predicate in self._looping for atom in edges):
-            body, head = (tuple(dict.fromkeys(map(self._at_one, side))) for side in (clause.body, clause.head))
-            self.add(Implication(body, head, (), clause.sources))
+            premises, cases = (tuple(dict.fromkeys(map(self._at_one, side))) for side in (body, head))
+            self.add(Implication(premises, cases, (), sources))
 
     def _at_one(self, atom: Atom) -> int:
         predicate = atom.predicate
@@ -115,14 +138,17 @@ class Theory:
 
     def add(self, implication: Implication) -> None:
         body, head, conditions, _ = implication
-        if any(atom in body for atom in head):
-            return
-        self.news[body[0]].append((self.size, implication))
-        self.size += 1
-        self.interface.update(condition >> 1 for condition in conditions)
+        for atom in head:
+            if atom in body:
+                return
+        if self._keeps_news:
+            self.news[body[0]].append((self.size, implication))
+        self.implications.append(implication)
+        for condition in conditions:
+            self.interface.add(condition >> 1)
         if len(body) > 1:
             for atom in body:
-                second, *others = (other for other in body[:3] if other != atom)
+                second, *others = [other for other in body[:3] if other != atom]
                 pairs, longer = self.joint[atom].setdefault(second, ([], {}))
                 (longer.setdefault(others[0], []) if others else pairs).append(implication)
             if len(body) == 2 and not head and not conditions:

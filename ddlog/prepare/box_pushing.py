@@ -2,16 +2,16 @@
 
 from __future__ import annotations
 
-from collections import defaultdict
+from collections import Counter, defaultdict
 from typing import NamedTuple
 
 from owl2dl.ddlog.prepare.automata import Automata, Automaton
-from owl2dl.ddlog.prepare.parts import Parts, role_from
+from owl2dl.ddlog.prepare.parts import Parts, is_inclusion, role_from
 from owl2dl.ddlog.prepare.roles import Roles
 from owl2dl.graphs import reachable
 from owl2dl.normalise.forms import Role
 from owl2dl.notes import Gap, Reason, Sources
-from owl2dl.signature import NOTHING, THING, Predicate
+from owl2dl.signature import NOTHING, THING, Kind, Predicate
 from owl2dl.skolem.clauses import Atom, Clause, X, Y
 from owl2dl.skolem.skolemise import edge
 
@@ -55,8 +55,7 @@ def push_boxes(parts: Parts, roles: Roles, automata: Automata) -> None:
     pusher = _Pusher(parts, roles)
     kept = []
     for clause in parts.local:
-        edges = [atom for atom in clause.body if len(atom.terms) == 2]
-        if all(automata.is_simple(Role(atom.predicate)) for atom in edges):
+        if is_inclusion(clause) or all(automata.is_simple(Role(name)) for name, ends in clause.body if len(ends) == 2):
             kept.append(clause)
         elif box := as_box(clause):
             if not pusher.push(box, automata.of(box.role), clause.sources):
@@ -80,11 +79,15 @@ class _Told:
         self._parents: dict[Predicate, list[Predicate]] = defaultdict(list)
         self._boxes: dict[Role, dict[Predicate, list[Predicate]]] = defaultdict(lambda: defaultdict(list))
         self._steps: dict[tuple[Role, Classes], Classes] = {}
+        conclusions = [THING]
         for clause in parts.local:
-            if box := as_box(clause):
-                self._boxes[box.role][box.filler].append(box.conclusion)
-            elif len(clause.head) == len(clause.body) == 1 == len(clause.head[0].terms) == len(clause.body[0].terms):
+            if is_inclusion(clause):
                 self._parents[clause.body[0].predicate].append(clause.head[0].predicate)
+            elif box := as_box(clause):
+                self._boxes[box.role][box.filler].append(box.conclusion)
+                conclusions.append(box.conclusion)
+        self.concluded = reachable(conclusions, self._parents)
+        """The classes that an edge can put an individual in."""
 
     def step(self, role: Role, classes: Classes) -> Classes:
         """The classes of an individual that has a `role` edge to one with these classes."""
@@ -117,14 +120,21 @@ class _Pusher:
         self._languages: dict[object, int] = {}
         self._language_of: dict[tuple[Role, int], int] = {}
         self._classes: dict[tuple[int, Predicate, bool], Predicate] = {}
+        self._definitions = Counter([atom.predicate for clause in parts.local + parts.named for atom in clause.head])
+        self._definitions.update(minimum.filler for minimum in parts.minima)
         self.clauses: list[Clause] = []
 
     def push(self, box: Box, automaton: Automaton, sources: Sources) -> bool:
         """Add the axioms for the box, and say whether they replace it."""
-        guaranteed = self._told.guaranteed(automaton, box.filler)
-        missing = [
-            move for move in automaton.moves[0] if box.conclusion not in self._told.step(move[0], guaranteed[move[1]])
-        ]
+        # Such a class only names the box, so it can be the one that the paths lead back to.
+        is_name = box.conclusion.kind is Kind.INVENTED and self._definitions[box.conclusion] == 1
+        if is_name and box.filler not in self._told.concluded:
+            guaranteed: dict[int, Classes] = defaultdict(frozenset)
+            missing = list(automaton.moves[0])
+        else:
+            guaranteed = self._told.guaranteed(automaton, box.filler)
+            given = self._told.step
+            missing = [(r, to) for r, to in automaton.moves[0] if box.conclusion not in given(r, guaranteed[to])]
         flaw = Reason.CHAIN_BUDGET if missing and len(self.clauses) > MOST_RULES else automaton.flaw
         sources |= automaton.sources
         if flaw:
@@ -147,11 +157,12 @@ class _Pusher:
                 self._include(onward(state), name, sources)
             return self._classes[key]
 
-        def onward(state: int) -> Predicate:
+        def onward(state: int, name: Predicate | None = None) -> Predicate:
             """The same, for paths of at least one edge."""
             key = (self._language(box.role, automaton, state), box.filler, False)
             if key not in self._classes:
-                name = self._classes[key] = self._parts.names.invent("reaches", box.filler, "by", box.role.property)
+                name = name or self._parts.names.invent("reaches", box.filler, "by", box.role.property)
+                self._classes[key] = name
                 for role, target in automaton.moves[state]:
                     self._step(role, after(target), name, sources)
             return self._classes[key]
@@ -160,7 +171,8 @@ class _Pusher:
             for role, target in missing:
                 self._step(role, after(target), box.conclusion, sources)
             return False
-        self._include(onward(0), box.conclusion, sources)
+        if (first := onward(0, box.conclusion if is_name else None)) != box.conclusion:
+            self._include(first, box.conclusion, sources)
         return True
 
     def _language(self, role: Role, automaton: Automaton, state: int) -> int:

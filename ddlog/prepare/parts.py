@@ -11,7 +11,7 @@ from owl2dl.normalise.class_names import ClassNames
 from owl2dl.normalise.forms import Role
 from owl2dl.notes import Gap, Reason, Sources
 from owl2dl.signature import DIFFERENT, NAMED, SAME, THING, Kind, Predicate
-from owl2dl.skolem.clauses import Atom, Clause, ClauseSet, Term, is_constant, is_skolem, is_variable
+from owl2dl.skolem.clauses import Atom, Clause, ClauseSet, Term, X, is_constant, is_skolem, is_variable
 
 
 class Restriction(NamedTuple):
@@ -62,6 +62,12 @@ def role_from(atom: Atom, start: Term) -> Role:
     return Role(atom.predicate, atom.terms[0] != start)
 
 
+def is_inclusion(clause: Clause) -> bool:
+    """Whether it is A(x) → B(x), as most clauses are. Passes let these by first."""
+    head, body, _, _ = clause
+    return len(head) == len(body) == 1 and head[0].terms == body[0].terms == (X,)
+
+
 def function_of(clause: Clause) -> str | None:
     """The family of the clause's function symbols: f7 for f7(?x) and for f7_2(?x)."""
     for atom in clause.head + clause.body:
@@ -74,10 +80,13 @@ def function_of(clause: Clause) -> str | None:
 def sort_clauses(clause_set: ClauseSet) -> Parts:
     predicates = {atom.predicate for clause in clause_set.clauses for atom in clause.head + clause.body}
     parts = Parts(ClassNames(clause_set.notes.labels, predicates), clause_set.notes.unique_names)
-    parts.data_roles = {predicate for predicate in predicates if predicate.kind is Kind.DATA_PROPERTY}
+    data_property = Kind.DATA_PROPERTY
+    parts.data_roles = {predicate for predicate in predicates if predicate.kind is data_property}
     families: dict[str, list[Clause]] = defaultdict(list)
     for clause in clause_set.clauses:
-        if function := function_of(clause):
+        if is_inclusion(clause) and NAMED not in (clause.body[0].predicate, clause.head[0].predicate):
+            parts.local.append(clause)
+        elif function := function_of(clause):
             families[function].append(clause)
         elif _is_local(clause):
             parts.local.append(clause)
@@ -179,6 +188,12 @@ def _as_minimum(family: list[Clause]) -> Restriction | None:
         return None
     [premise], [variable] = first.body, first.body[0].terms
     role = role_from(first.head[0], variable)
+    if len(family) == 2:
+        [(_, ends)], (head, body, _, _) = first.head, family[1]
+        successor = ends[0] if role.inverse else ends[1]
+        is_pair = variable in ends and successor != variable and body == first.body and len(head) == 1
+        if is_pair and head[0].terms == (successor,):
+            return Restriction(premise.predicate, 1, role, head[0].predicate, first.sources)
     heads = [atom for clause in family for atom in clause.head]
     filler = next((atom.predicate for atom in heads if len(atom.terms) == 1), THING)
     successors = list(dict.fromkeys(term for atom in heads for term in atom.terms if term != variable))

@@ -1,36 +1,71 @@
+"""Random ontologies with data. Each logic must reach the strongest verdict that the manual promises for it."""
+
+from collections import Counter
+
 import pytest
-from hypothesis import given, settings
+from hypothesis import Phase, given, settings
 from hypothesis import strategies as st
 
-from tests.oracles.agreement import is_fault, outcome
-from tests.oracles.ontologies import LOGICS, Generator
+from tests.oracles.agreement import is_fault, outcome, random_axioms
 from tests.oracles.reasoners import needs_hermit
 
 pytestmark = needs_hermit
-COMPLETE_FOR = ("ALCHI", "SHI", "SHIQ")
 
 
-def ontologies(logic):
-    return st.randoms(use_true_random=True).map(lambda random: Generator(random, LOGICS[logic]).axioms())
+def shares(logic, mode, count):
+    """The share of each verdict on a seeded sample, none of which is a fault."""
+    tally = Counter()
+
+    @settings(max_examples=count, phases=[Phase.generate])
+    @given(st.randoms(use_true_random=True))
+    def check(random):
+        axioms = random_axioms(logic, random)
+        verdict = outcome(axioms, mode)
+        assert not is_fault(verdict), (verdict, axioms)
+        tally[verdict] += 1
+
+    check()
+    assert tally["no oracle"] + tally["HermiT overruled"] <= count // 15
+    return Counter({verdict: number / tally.total() for verdict, number in tally.items()})
 
 
-@pytest.mark.parametrize("logic", LOGICS)
-@settings(max_examples=60)
-@given(data=st.data())
-def test_saturation_agrees(logic, data):
-    assert not is_fault(outcome(data.draw(ontologies(logic))))
+@pytest.mark.parametrize(
+    ("logic", "mode", "count"),
+    [
+        ("EL", "no-budget", 60),
+        ("Horn", "saturated", 60),
+        ("ALCHI", "saturated", 60),
+        ("SHI", "saturated", 60),
+        ("SHIQ", "saturated", 60),
+        ("SHIQ", "on-demand", 15),
+    ],
+)
+def test_resolution_is_exact(logic, mode, count):
+    found = shares(logic, mode, count)
+    assert (found["same"], found["sound"]) == (0, 0)
 
 
-@pytest.mark.parametrize("logic", ["SHIQ", "Horn-SRIQ", "SROIQ", "ALCHI(D)"])
-@settings(max_examples=15)
-@given(data=st.data())
-def test_resolution_on_demand_agrees(logic, data):
-    verdict = outcome(data.draw(ontologies(logic)), "on-demand")
-    assert verdict == "exact" if logic in COMPLETE_FOR else not is_fault(verdict)
+@pytest.mark.parametrize(
+    ("logic", "mode", "count", "least_exact"),
+    [
+        ("Horn-SRIQ", "saturated", 60, 0.85),
+        ("SROIQ", "saturated", 60, 0.6),
+        ("ALCHI(D)", "saturated", 60, 0.6),
+        ("OWL2", "saturated", 60, 0.55),
+        ("Horn-SRIQ", "on-demand", 15, 0.8),
+        ("SROIQ", "on-demand", 15, 0.5),
+        ("ALCHI(D)", "on-demand", 15, 0.5),
+        ("OWL2", "materialise", 15, 0.6),
+        ("OWL2", "datalog", 15, 0.2),
+        ("OWL2", "starved", 15, 0.2),
+    ],
+)
+def test_beyond_that_it_is_mostly_exact_and_seldom_lacks_a_fact(logic, mode, count, least_exact):
+    found = shares(logic, mode, count)
+    assert found["exact"] >= least_exact
+    assert found["sound"] <= 0.2
 
 
-@pytest.mark.parametrize("mode", ["materialise", "datalog", "query", "starved"])
-@settings(max_examples=15)
-@given(axioms=ontologies("OWL2"))
-def test_the_whole_pipeline_agrees(mode, axioms):
-    assert not is_fault(outcome(axioms, mode))
+def test_a_queried_predicate_keeps_its_guarantee():
+    found = shares("OWL2", "query", 15)
+    assert found["exact"] + found["same"] >= 0.3

@@ -151,7 +151,8 @@ def test_a_shortfall_costs_only_what_it_can_reach(reason):
 
 def test_a_spent_budget_costs_only_what_the_existentials_can_reach():
     text = f"""SubClassOf(:A ObjectSomeValuesFrom(:r :B))
-        SubClassOf(ObjectSomeValuesFrom(:r :B) :C) SubClassOf(:C :D) {OTHER}"""
+        SubClassOf(ObjectSomeValuesFrom(:r :E) :C) SubClassOf(:C :D) {OTHER}
+        SubClassOf(:F ObjectAllValuesFrom(:r :E))"""
     program = program_of(text, steps=-1)
     assert (reasons(program), inexact(program)) == ({"resolution-budget"}, {"C", "D"})
 

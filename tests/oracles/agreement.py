@@ -29,15 +29,16 @@ from owl2dl.skolem.clauses import is_literal
 from owl2dl.skolem.skolemise import skolemise
 from owl2dl.values.literals import holds
 from tests.oracles import reasoners, sat
+from tests.oracles.horn_ontologies import HornGenerator
 from tests.oracles.ontologies import LOGICS, NAMESPACE, Generator, document
 
 TYPE = f"<{RDF}type>"
 SATURATION_STEPS = 100_000
 
 
-def saturated_answers(text):
+def saturated_answers(text, steps=SATURATION_STEPS):
     """Consistency, the class and object property facts, and the guarantee of DD(O), by SAT on its grounding."""
-    program = resolve(skolemise(normalise(load_text(text))), Budget(SATURATION_STEPS)).program
+    program = resolve(skolemise(normalise(load_text(text))), Budget(steps)).program
     tests = {p: partial(_holds, p) for p in program.predicates() if p.kind is Kind.TEST}
     atoms = sat.entailed(program, tests=tests)
     shown = (atom for atom in atoms or () if atom.predicate in program.notes.signature)
@@ -82,6 +83,7 @@ def _as_data(axiom):
 
 MODES = {
     "saturated": lambda axioms: saturated_answers(document(axioms)),
+    "no-budget": lambda axioms: saturated_answers(document(axioms), -1),
     "on-demand": lambda axioms: answers_on_demand(document(axioms), len(document(axioms)) % 40),
     "materialise": partial(answers_of_product, effort=0.1),
     "datalog": partial(answers_of_product, datalog_only=True, effort=0.1),
@@ -147,10 +149,16 @@ def shrink(axioms, mode):
     return axioms
 
 
+def random_axioms(logic, random):
+    if logic in ("EL", "Horn"):
+        return HornGenerator(random, beyond_el=logic == "Horn").axioms()
+    return Generator(random, LOGICS[logic]).axioms()
+
+
 def main(logic, count, first=0, mode="saturated"):
     tally = Counter()
     for seed in range(int(first), int(first) + int(count)):
-        axioms = Generator(random.Random(seed), LOGICS[logic]).axioms()
+        axioms = random_axioms(logic, random.Random(seed))
         verdict = outcome(axioms, mode)
         tally["differs" if is_fault(verdict) else verdict] += 1
         if is_fault(verdict):

@@ -1,52 +1,30 @@
-"""Making a program smaller without changing what it says of the input's own predicates."""
+"""Eliminating an invented class by resolving its definitions with its uses, where that leaves fewer rules.
+
+φ → N(x) ∨ C      N(x) ∧ ψ → D
+──────────────────────────────
+        φ ∧ ψ → C ∨ D
+"""
 
 from __future__ import annotations
 
-from collections import Counter, defaultdict
-from collections.abc import Iterable, Sequence
+from collections import defaultdict
+from collections.abc import Iterable, Set
 
-from owl2dl.ddlog.narrowing import derivable
-from owl2dl.ddlog.program import Rule, lost_individuals
-from owl2dl.graphs import reachable
-from owl2dl.signature import NAMED, THING, Kind, Predicate
+from owl2dl.ddlog.program import Rule
+from owl2dl.signature import THING, Kind, Predicate
 from owl2dl.skolem.clauses import X, Y, is_variable
 
 LONGEST_UNFOLDED = 5
 """Atoms in a rule that unfolding makes. Long rules have many shapes, and each shape costs an engine a join."""
 
 
-def simplify(rules: Sequence[Rule]) -> list[Rule]:
-    kept = drop_subsumed(_Unfolding(drop_unused(rules)).run())
-    return kept + lost_individuals(rules, kept)
-
-
-def _is_invented(predicate: Predicate) -> bool:
-    return predicate.kind is Kind.INVENTED and predicate != NAMED
-
-
-def drop_unused(rules: Sequence[Rule]) -> list[Rule]:
-    """Drop the rules that need an invented predicate that nothing derives, or derive one that nothing needs."""
-    given = {atom.predicate for rule in rules for atom in rule.body if not _is_invented(atom.predicate)}
-    rules = derivable(rules, given)[1]
-    lacking = [len({atom.predicate for atom in rule.head if _is_invented(atom.predicate)}) for rule in rules]
-    waiting: dict[Predicate, set[int]] = defaultdict(set)
-    for position, rule in enumerate(rules):
-        for atom in rule.head if lacking[position] else ():
-            waiting[atom.predicate].add(position)
-    useful = [position for position, count in enumerate(lacking) if not count]
-    for position in useful:
-        for atom in rules[position].body:
-            for other in waiting.pop(atom.predicate, ()) if _is_invented(atom.predicate) else ():
-                lacking[other] -= 1
-                if not lacking[other]:
-                    useful.append(other)
-    return [rules[position] for position in sorted(useful)]
+def unfold(rules: Iterable[Rule], helpers: Set[Predicate]) -> list[Rule]:
+    return _Unfolding(rules, helpers).run()
 
 
 class _Unfolding:
-    """Eliminates an invented class by resolving its definitions with its uses, where that leaves fewer rules."""
-
-    def __init__(self, rules: Iterable[Rule]) -> None:
+    def __init__(self, rules: Iterable[Rule], helpers: Set[Predicate]) -> None:
+        self._helpers = helpers
         self._rules: dict[int, Rule] = {}
         self._places: dict[int, int] = {}
         self._definitions: dict[Predicate, dict[int, None]] = defaultdict(dict)
@@ -57,7 +35,7 @@ class _Unfolding:
     def _entries(self, rule: Rule) -> Iterable[dict[int, None]]:
         for atoms, index in ((rule.head, self._definitions), (rule.body, self._uses)):
             for atom in atoms:
-                if len(atom.terms) == 1 and _is_invented(atom.predicate):
+                if len(atom.terms) == 1 and atom.predicate in self._helpers:
                     yield index[atom.predicate]
 
     def _add(self, rule: Rule, place: int) -> None:
@@ -117,39 +95,3 @@ def _resolve(definition: Rule, use: Rule, predicate: Predicate) -> Rule | None:
     head = tuple(dict.fromkeys((*use.head, *(atom for atom in head if atom.predicate != predicate))))
     longest = max(LONGEST_UNFOLDED, *(len(rule.head) + len(rule.body) for rule in (definition, use)))
     return Rule(head, body, definition.sources | use.sources) if len(head) + len(body) <= longest else None
-
-
-def drop_subsumed(rules: Sequence[Rule]) -> list[Rule]:
-    """Drop duplicates, rules that contain a shorter rule, and inclusions that two or more others give."""
-    literals = [frozenset((*rule.body, *((atom,) for atom in rule.head))) for rule in rules]
-    frequency = Counter(literal for members in literals for literal in members)
-    index: dict[object, list[frozenset[object]]] = defaultdict(list)
-    kept = []
-    seen = set()
-    for position in sorted(range(len(rules)), key=lambda position: len(literals[position])):
-        members = literals[position]
-        if members in seen or (
-            len(members) > 2 and any(o <= members for literal in members for o in index.get(literal, ()))
-        ):
-            continue
-        seen.add(members)
-        kept.append(position)
-        if members:
-            index[min(members, key=frequency.__getitem__)].append(members)
-    return _drop_shortcuts([rules[position] for position in sorted(kept)])
-
-
-def _drop_shortcuts(rules: list[Rule]) -> list[Rule]:
-    parents: dict[Predicate, dict[Predicate, int]] = defaultdict(dict)
-    for position, (head, body, *_) in enumerate(rules):
-        if len(head) == len(body) == 1 and head[0].terms == body[0].terms == (X,):
-            parents[body[0].predicate][head[0].predicate] = position
-    dropped = set()
-    for name, above in parents.items():
-        if len(above) > 1:
-            indirect = reachable((sup for parent in above for sup in parents.get(parent, ())), parents)
-            if name not in indirect:
-                # A parent on a cycle would otherwise pass for its own shortcut.
-                for parent in [p for p in above if p in indirect and p not in reachable(parents.get(p, ()), parents)]:
-                    dropped.add(above.pop(parent))
-    return [rule for position, rule in enumerate(rules) if position not in dropped]
