@@ -20,3 +20,11 @@ def listed(names: Sequence[str], most: int = 5) -> str:
     """
     *first, last = names if len(names) <= most + 1 else [*names[:most], f"{len(names) - most:,} more"]
     return f"{', '.join(first)} and {last}" if first else last
+
+
+def shortened(text: str, longest: int) -> str:
+    """
+    >>> shortened("SubClassOf", 6), shortened("Sub", 6)
+    ('SubCl…', 'Sub')
+    """
+    return text if len(text) <= longest else text[: longest - 1] + "…"

@@ -46,11 +46,12 @@ def compile(
 
 def check(ontology: Source, *, data: Source | Iterable[Source] = (), **options: Unpack[SharedOptions]) -> Check:
     """What can be compiled exactly, what stands in the way, and what would help. `data` is as for `compile`."""
-    from owl2dl.commands.check.findings import examine
+    from owl2dl.commands.check.findings import compile_to_check, examine
     from owl2dl.commands.check.result import Check
 
     stages, context = loaded(ontology, options)
-    return Check(examine(stages, context, _vocabulary(data, stages, context)))
+    vocabulary = _vocabulary(data, stages, context)
+    return Check(examine(compile_to_check(stages, context, vocabulary), context, vocabulary))
 
 
 def materialise(

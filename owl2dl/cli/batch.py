@@ -52,8 +52,9 @@ def batch_command(
 
         results = run_batch(entries, job, cache, jobs or available_cores(), finished)
     table = tables.as_markdown(tables.evaluation(results))
-    flags = ["--ignore-missing-imports"] * options.ignore_missing_imports
-    flags += [f"--effort {options.effort:g}"] * (options.effort != 1)
+    flags = ["--ignore-missing-imports"] if options.ignore_missing_imports else []
+    if options.effort != 1:
+        flags.append(f"--effort {options.effort:g}")
     write_text(output / "results.csv", tables.as_csv(results))
     write_text(output / "table.md", table)
     place = source.resolve()

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections import Counter
+from collections.abc import Iterator
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
@@ -10,10 +10,10 @@ import typer
 
 from owl2dl.cli import INCONSISTENT, NOT_EXACT
 from owl2dl.cli.terminal import say, warn, write_result
-from owl2dl.phrases import counted
+from owl2dl.phrases import counted, shortened
 
 if TYPE_CHECKING:
-    from owl2dl.report import Report
+    from owl2dl.report import Contents, Report
 
 MOST_LINES = 5
 LONGEST_AXIOM = 160
@@ -21,52 +21,61 @@ LONGEST_AXIOM = 160
 
 def conclude(report: Report, report_file: Path | None, *, require_exact: bool, quiet: bool, outcome: str = "") -> None:
     """With `--query`, `require_exact` is about the queried predicates."""
+    from owl2dl.report import contents_of
+
     if report_file:
         write_result(report_file, report.to_json())
-    facts = report.to_dict()
-    for warning in facts["warnings"]:
+    contents = contents_of(report)
+    for warning in report.warnings:
         warn(warning)
     if not quiet:
-        _summarise(facts, outcome)
-    if "clash" in facts:
-        _show_clash(facts)
+        _summarise(contents, outcome)
+    if "clash" in contents.details:
+        _show_clash(report.to_dict())
         raise typer.Exit(INCONSISTENT)
-    if require_exact and any(gap["reason"] != "not-queried" for gap in facts["gaps"]):
+    if require_exact and not contents.is_exact_as_asked:
         say("error: the result is not exact\n`owl2dl check` says what stands in the way.", "red")
         raise typer.Exit(NOT_EXACT)
 
 
-def _summarise(facts: dict[str, Any], outcome: str) -> None:
-    if documents := facts["documents"]:
-        imports = f" and {counted(len(documents) - 1, 'import')}" if len(documents) > 1 else ""
+def _summarise(contents: Contents, outcome: str) -> None:
+    from owl2dl.commands.verdict import verdict
+
+    details = contents.details
+    if documents := details["documents"]:
+        others = f" and {counted(len(documents) - 1, 'more file')}" if len(documents) > 1 else ""
         main = f"{Path(documents[0]['name']).name} ({documents[0]['syntax']})"
-        say(f"Read {counted(facts['sizes']['axioms'], 'axiom')} from {main}{imports}.")
+        say(f"Read {counted(details['sizes']['axioms'], 'axiom')} from {main}{others}.")
     if outcome:
         say(outcome)
-    if "clash" in facts:
+    if "clash" in details:
         return
-    predicates = facts["predicates"]
-    exact = sum(predicate["guarantee"] == "exact" for predicate in predicates)
-    if facts["exact"]:
-        say(f"Exact for all {len(predicates):,} classes and properties.", "green")
-    else:
-        rest = "; the rest are sound" if exact < len(predicates) else ""
-        clashes = "" if facts["finds_every_inconsistency"] else " An inconsistency may go unnoticed."
-        say(f"Exact for {exact:,} of {len(predicates):,} classes and properties{rest}.{clashes}", "yellow")
-    gaps = sorted(facts["gaps"], key=lambda gap: -gap["predicates"])
-    kinds = Counter((gap["reason"], gap["detail"]) for gap in gaps)
-    for reason, detail in list(kinds)[:MOST_LINES]:
-        say(f"  {reason}: {detail}")
-        axioms = list(
-            dict.fromkeys(a for g in gaps if (g["reason"], g["detail"]) == (reason, detail) for a in g["axioms"])
-        )
-        if axioms:
-            more = f" (and {len(axioms) - 1:,} more)" if len(axioms) > 1 else ""
-            say(f"    {_shortened(axioms[0])}{more}")
-    if len(kinds) > MOST_LINES:
-        say(f"  and {len(kinds) - MOST_LINES} more, which --report lists")
-    for assumption in facts["assumptions"]:
+    is_complete = contents.guarantee.exact or details.get("unsure") == []
+    headline, *rest = verdict(contents)
+    say(headline, "green" if is_complete else "yellow")
+    for line in rest if is_complete else (*rest, *_causes(contents)):
+        say(line)
+    for assumption in contents.notes.assumptions:
         say(f"Assumes: {assumption}")
+
+
+def _causes(contents: Contents) -> Iterator[str]:
+    """The gaps that affect the most predicates, each with one of its axioms."""
+    from owl2dl.lookup import labelled_axiom
+
+    alike: dict[str, frozenset[int]] = {}
+    for gap in sorted(contents.gaps, key=lambda gap: -contents.gaps[gap]):
+        heading = f"{gap.reason}: {gap.detail}"
+        alike[heading] = alike.get(heading, frozenset()) | gap.sources
+    if alike:
+        yield "In the way:"
+    for heading, sources in list(alike.items())[:MOST_LINES]:
+        yield f"  {heading}"
+        if positions := contents.positions(sources):
+            more = f" (and {len(positions) - 1:,} more)" if len(positions) > 1 else ""
+            yield f"    {shortened(labelled_axiom(positions[0], contents.notes), LONGEST_AXIOM)}{more}"
+    if len(alike) > MOST_LINES:
+        yield f"  and {len(alike) - MOST_LINES} more, which --report lists"
 
 
 def _show_clash(facts: dict[str, Any]) -> None:
@@ -77,7 +86,3 @@ def _show_clash(facts: dict[str, Any]) -> None:
         say(f"Assumes: {assumption}")
     if not any(assumption.startswith("Closed: ") for assumption in facts["assumptions"]):
         say("`owl2dl explain` with the same files gives a minimal explanation.")
-
-
-def _shortened(text: str) -> str:
-    return text if len(text) <= LONGEST_AXIOM else text[: LONGEST_AXIOM - 1] + "…"

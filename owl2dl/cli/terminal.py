@@ -42,6 +42,8 @@ STEPS = {
     "explain": "Looking for a short explanation",
     "check": "Finding what stands in the way",
     "advice": "Trying what would help",
+    "classify": "Finding the hierarchy",
+    "page": "Drawing the page",
     "papers": "Running the published tests",
 }
 """A user's words for the stages."""

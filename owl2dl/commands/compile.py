@@ -65,10 +65,10 @@ def compile_for(
     with context.stage("emit"):
         emitted = emit(stages.program, target, layout=layout, file_name=file_name)
         program = replace(stages.program, notes=assuming(stages.notes, *emitted.assumptions).with_gaps(*emitted.gaps))
-        guarantee = guarantee_of(program)
+        guarantee, check = guarantee_of(program), None if emitted.gaps else program.check
     # The Horn rules of a translation enumerate every type, so they are never run here.
     consistent = False if not method and _contradicts_itself(stages, context) else None
-    report = make_report(stages, context, program.notes, guarantee, consistent, target=target)
+    report = make_report(stages, context, program.notes, guarantee, consistent, check=check, target=target)
     return Compilation(emitted.text, report, len(program.rules)), stages
 
 

@@ -62,6 +62,30 @@ def test_require_exact_fails_with_a_report_unless_the_query_is_narrow(tmp_path):
     assert (found["Flawed"], found["Apart"]) == ("sound", "exact")
 
 
+def test_require_exact_fails_if_an_inconsistency_may_go_unnoticed(tmp_path):
+    choices = "ObjectAllValuesFrom(:r ObjectComplementOf(:B)) ObjectMaxCardinality(2 :s) ObjectMaxCardinality(1 :t)"
+    file, data = ontology_file(tmp_path, f"SubClassOf(:A ObjectUnionOf({choices}))"), tmp_path / "data.ttl"
+    data.write_text("@prefix : <http://example.org/> . :a a :A ; :r :b ; :s :b, :c, :e ; :t :b, :c . :b a :B .")
+    owl2dl("materialise", file, data, "--unique-names", status=4)
+    owl2dl("materialise", file, data, "--unique-names", "--timeout", "0", "--require-exact", status=3)
+
+
+def test_the_summary_has_three_levels_and_no_check_drops_two(tmp_path):
+    file = ontology_file(tmp_path, "SubClassOf(:Answer ObjectOneOf(:yes :no)) SubClassOf(:Cat :Pet)")
+    said = owl2dl("compile", file).stderr
+    assert "Exact for all 3 classes and properties, unless the data puts a new individual in" in said
+    assert "None is exact on all data" in said and "`unsure`" in said
+    bare = owl2dl("compile", file, "--no-check")
+    assert "Exact for 0 of 3" in bare.stderr and "unsure" not in bare.stderr + bare.stdout
+    assert not report_of(tmp_path, file, "--no-check")["outputs_unsure"]
+
+
+@pytest.mark.parametrize("line", ["compile O", "materialize O D", "check O", "explain O D", "facts D"])
+def test_quiet(line):
+    run = owl2dl(*({"O": CLINIC, "D": CLINIC_DATA}.get(word, word) for word in line.split()), "-q")
+    assert run.stdout and not run.stderr
+
+
 def test_data_narrows_the_question_and_the_header_says_so(tmp_path):
     (tmp_path / "data.ttl").write_text("<urn:a> a <http://example.org/Other> .")
     arguments = [ontology_file(tmp_path, COLOURS), "--data", tmp_path / "data.ttl", "-o", tmp_path / "out.dl"]

@@ -5,6 +5,7 @@ from __future__ import annotations
 from collections import defaultdict
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
+from itertools import count
 from typing import Any, NamedTuple
 
 from owl2dl.budget import Budget
@@ -59,12 +60,15 @@ def advise(stages: Stages, context: Context, vocabulary: Vocabulary | None) -> I
     best, options, score = stages, context.options, score_of(stages.program)
     budget = context.budget(_STEPS_FOR_ALL_TRIALS)
     given: tuple[str, ...] = ()
+    trials = count(1)
     perfect = Score(len(stages.notes.signature), True)
 
     def attempt(changed: Ontology, options: Options, data: Vocabulary | None) -> tuple[Stages, Score]:
-        context.progress("trying what would help")
+        context.progress(f"compiling again, with change {next(trials)}")
         granted: list[tuple[int, Budget]] = []
-        metered = replace(context.aside(options), watch=lambda one: granted.append((one.left, one)))
+        metered = replace(
+            context.aside(replace(options, check=False)), watch=lambda one: granted.append((one.left, one))
+        )
         trial = to_datalog(enter(changed, metered), metered, data)
         assert trial.clauses
         budget.spend(_STEPS_PER_CLAUSE * len(trial.clauses.clauses) + sum(steps - one.left for steps, one in granted))

@@ -3,12 +3,16 @@
 from __future__ import annotations
 
 from collections import Counter
-from dataclasses import dataclass, field
+from collections.abc import Sequence
+from dataclasses import dataclass, field, replace
 from typing import NamedTuple
 
-from owl2dl.commands.check.advice import Advice, Score, advise
+from owl2dl.commands.check.advice import Advice, advise
 from owl2dl.commands.check.logic import logic_of
 from owl2dl.commands.check.published import METHODS, try_published
+from owl2dl.commands.classify.hierarchies import class_hierarchy
+from owl2dl.commands.classify.root_causes import Unsatisfiable, by_root_cause
+from owl2dl.commands.verdict import amount
 from owl2dl.context import Context
 from owl2dl.ddlog.guarantee import Guarantee, guarantee_of
 from owl2dl.ddlog.program import Program, Rule
@@ -16,13 +20,15 @@ from owl2dl.errors import UsageError
 from owl2dl.notes import NO_SOURCES, Gap, Reason
 from owl2dl.phrases import counted, listed
 from owl2dl.pipeline import Stages, Vocabulary, to_datalog
-from owl2dl.report import Report, make_report
+from owl2dl.report import Contents, Report, contents_of, make_report
 from owl2dl.rewrite import obstacles
 from owl2dl.rewrite.papers.verdicts import is_rl_with_union, is_simple, judge
 from owl2dl.rewrite.result import Rewriting
-from owl2dl.signature import SAME, Predicate
+from owl2dl.signature import SAME, THING, Predicate
+from owl2dl.skolem.clauses import Clause
 
 _MOST_AXIOMS_DRAWN = 3
+_EFFORT_FOR_EMPTY_CLASSES = 0.1
 
 
 class Test(NamedTuple):
@@ -49,74 +55,85 @@ class Blocker:
     @property
     def effect(self) -> str:
         harm = f"Affects {counted(self.predicates, 'predicate')}" if self.predicates else "May hide an inconsistency"
+        if not self.minimal and self.reason is Reason.NO_REWRITING and len(self.axioms) > 1:
+            return f"{harm} ({self.reason}). Fewer axioms than these may be enough to cause it."
         if not self.minimal:
-            is_superset = self.reason is Reason.NO_REWRITING and len(self.axioms) > 1
-            return f"{harm} ({self.reason}).{' Fewer axioms than these may be enough to cause it.' * is_superset}"
+            return f"{harm} ({self.reason})."
         enough = "This axiom is" if len(self.axioms) == 1 else f"These {len(self.axioms):,} axioms, and no fewer, are"
         return f"{harm} ({self.reason}). {enough} enough to cause it."
 
 
 @dataclass(frozen=True)
-class Findings:
-    report: Report
+class Compiled:
+    """What is known as soon as the ontology is compiled, which is enough for the verdict."""
+
+    stages: Stages = field(repr=False)
+    contents: Contents = field(repr=False)
     logic: str
-    tests: list[Test]
-    blockers: list[Blocker]
-    advice: list[Advice]
-    guarantee: Guarantee = field(repr=False)
-    disjunctive: Program = field(repr=False)
-    rewriting: Rewriting = field(repr=False)
-    saturated: bool | None
 
     @property
-    def total(self) -> int:
-        return len(self.rewriting.program.notes.signature)
+    def disjunctive(self) -> Program:
+        assert self.stages.disjunctive
+        return self.stages.disjunctive
 
     @property
-    def verdict(self) -> str:
-        score = Score(self.total - len(self.guarantee.inexact), self.guarantee.finds_every_clash)
-        return f"Exact for {self.amount(score)}."
-
-    @property
-    def meaning(self) -> str:
-        if self.guarantee.exact:
-            return "On any data, the rules derive every entailed fact and find every inconsistency."
-        missed = ["facts of the inexact predicates"] * bool(self.guarantee.inexact)
-        missed += ["an inconsistency"] * (not self.guarantee.finds_every_clash)
-        return f"The rules never derive a wrong fact, but they may miss {', or '.join(missed)}."
-
-    def amount(self, score: Score) -> str:
-        if score.exact == self.total:
-            return f"all {self.total:,} classes and properties"
-        return f"{score.exact:,} of {self.total:,} classes and properties ({100 * score.exact // self.total}%)"
-
-    def gain(self, advice: Advice) -> str:
-        given = f"Together with {' '.join(advice.given)}, that" if advice.given else "That"
-        clashes = advice.score.finds_every_clash and not self.guarantee.finds_every_clash
-        return f"{given} makes {self.amount(advice.score)} exact{', and finds every inconsistency' * clashes}."
+    def rewriting(self) -> Rewriting:
+        assert self.stages.rewriting
+        return self.stages.rewriting
 
     @property
     def about_groups(self) -> str:
         counts = Counter(group.method for group in self.rewriting.groups)
         parts = [f"{count:,} rewritten by {method}" for method, count in counts.items() if method]
-        parts += [f"{counts[None]:,} with no exact rewriting"] * (None in counts)
+        if None in counts:
+            parts.append(f"{counts[None]:,} with no exact rewriting")
         return f"Groups of choices: {listed(parts)}." if parts else ""
 
+    def gain(self, advice: Advice) -> str:
+        given = f"Together with {' '.join(advice.given)}, that" if advice.given else "That"
+        gain = f"{given} makes {amount(advice.score.exact, len(self.stages.notes.signature))} exact on all data"
+        if advice.score.finds_every_clash and not self.contents.guarantee.finds_every_clash:
+            return f"{gain}, and finds every inconsistency."
+        return f"{gain}."
 
-def examine(stages: Stages, context: Context, vocabulary: Vocabulary | None, *, with_advice: bool = True) -> Findings:
+
+@dataclass(frozen=True)
+class Findings:
+    compiled: Compiled
+    unsatisfiable: list[Unsatisfiable]
+    advice: list[Advice]
+    blockers: list[Blocker]
+    tests: list[Test]
+    report: Report
+
+
+def compile_to_check(stages: Stages, context: Context, vocabulary: Vocabulary | None) -> Compiled:
     if context.options.method == "linearise":
         raise UsageError("linearise gives no datalog program, so there is nothing to check")
     stages = to_datalog(stages, context, vocabulary)
-    program = stages.program
-    assert stages.disjunctive and stages.rewriting
     with context.stage("check"):
-        guarantee, tests = guarantee_of(program), _tests(stages, stages.disjunctive, context)
-        blockers = _blockers(stages.disjunctive, stages.rewriting, guarantee, context)
-        advice = list(advise(stages, context, vocabulary)) if with_advice else []
-    horn = "Horn" if tests[0].passes else "non-Horn"
-    logic = f"{logic_of(stages.ontology.axioms)}, {horn}" if stages.ontology else horn
+        program = stages.program
+        report = make_report(stages, context, program.notes, guarantee_of(program), check=program.check)
+        horn = "Horn" if all(clause.is_horn for clause in _clauses(stages)) else "non-Horn"
+        logic = f"{logic_of(stages.ontology.axioms)}, {horn}" if stages.ontology else horn
+    return Compiled(stages, contents_of(report), logic)
+
+
+def examine(
+    compiled: Compiled, context: Context, vocabulary: Vocabulary | None, *, with_advice: bool = True
+) -> Findings:
+    """The slower part: the empty classes, what would help, what stands in the way, and the papers' tests."""
+    stages, guarantee, program = compiled.stages, compiled.contents.guarantee, compiled.stages.program
+    unsatisfiable = _unsatisfiable(stages, context)
+    with context.stage("advice"):
+        advice = list(advise(stages, context, vocabulary)) if with_advice and not guarantee.exact else []
+    with context.stage("check"):
+        blockers = _blockers(compiled.disjunctive, compiled.rewriting, guarantee, context)
+    with context.stage("papers"):
+        tests = _tests(stages, compiled.disjunctive, context)
     details = {
-        "logic": logic,
+        "logic": compiled.logic,
+        "unsatisfiable": [one._asdict() for one in unsatisfiable],
         "tests": [test._asdict() for test in tests],
         "obstacles": [
             {
@@ -137,14 +154,27 @@ def examine(stages: Stages, context: Context, vocabulary: Vocabulary | None, *, 
             for one in advice
         ],
     }
-    report = make_report(stages, context, program.notes, guarantee, None, **details)
-    return Findings(
-        report, logic, tests, blockers, advice, guarantee, stages.disjunctive, stages.rewriting, stages.saturated
-    )
+    report = make_report(stages, context, program.notes, guarantee, None, check=program.check, **details)
+    return Findings(compiled, unsatisfiable, advice, blockers, tests, report)
+
+
+def _unsatisfiable(stages: Stages, context: Context) -> list[Unsatisfiable]:
+    """Those that a short search finds. `classify` looks for all."""
+    if not stages.ontology:
+        return []
+    options = replace(context.options, effort=context.options.effort * _EFFORT_FOR_EMPTY_CLASSES)
+    empty = class_hierarchy(stages, replace(context, options=options, warnings=[])).unsatisfiable
+    return by_root_cause(empty - {THING.name}, stages.ontology.axioms)
+
+
+def _clauses(stages: Stages) -> Sequence[Clause]:
+    """The input before resolution, if that is known."""
+    assert stages.disjunctive
+    return stages.clauses.clauses if stages.clauses else stages.disjunctive.rules
 
 
 def _tests(stages: Stages, disjunctive: Program, context: Context) -> list[Test]:
-    clauses = stages.clauses.clauses if stages.clauses else disjunctive.rules
+    clauses = _clauses(stages)
     whole, simplified = judge(clauses), judge(clauses, equality=False)
     tests = [Test("Horn", bool(whole.horn), bool(simplified.horn))]
     if normal := stages.normal:

@@ -12,6 +12,7 @@ from owl2dl.ddlog.program import Rule
 from owl2dl.lookup import local_name
 from owl2dl.normalise.notation.writer import Writer
 from owl2dl.notes import Notes
+from owl2dl.phrases import shortened
 from owl2dl.signature import THING, Kind, Predicate
 from owl2dl.skolem.clauses import Clause
 
@@ -51,12 +52,15 @@ def draw(
     picture.attrib.update(height=str(layout.height), viewBox=f"0 0 {layout.width} {layout.height}")
     for edge, is_blocking in edges.items():
         path = _curve(layout.routes[edge], *(_HALF_HEIGHT if node in labels else _JUNCTION_RADIUS for node in edge))
-        picture.append(tag("path.edge" + ".blocking" * is_blocking, d=path, marker_end=f"url(#{identifier})"))
+        picture.append(
+            tag("path.edge.blocking" if is_blocking else "path.edge", d=path, marker_end=f"url(#{identifier})")
+        )
     writer = Writer(notes)
     for node, (x, y) in layout.centres.items():
         if isinstance(node, Predicate):
             style = statuses.get(node, "settled")
-            style += ".invented" * (node.kind is Kind.INVENTED)
+            if node.kind is Kind.INVENTED:
+                style += ".invented"
             width = round(widths[node], 1)
             shape = tag("rect", x=-width / 2, y=-_HALF_HEIGHT, width=width, height=2 * _HALF_HEIGHT, rx=5)
             text, title = labels[node], node.name
@@ -112,7 +116,7 @@ def _edges(rule: Rule) -> Iterator[Edge]:
 def _label(node: Hashable, notes: Notes) -> str:
     assert isinstance(node, Predicate)
     text = " ".join((notes.labels.get(node.name) or local_name(node.name) or node.name).split())
-    return text if len(text) <= _LONGEST_LABEL else text[: _LONGEST_LABEL - 1] + "…"
+    return shortened(text, _LONGEST_LABEL)
 
 
 def _curve(route: list[Point], start_inset: float, end_inset: float) -> str:

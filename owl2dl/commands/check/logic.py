@@ -42,12 +42,16 @@ def logic_of(axioms: Iterable[ax.Axiom]) -> str:
     'ALCIQ'
     """
     found = _features(axioms)
+
+    def present(*features: str) -> str:
+        return "".join(feature for feature in features if feature in found)
+
     if found.isdisjoint("CFN"):
-        base = "EL" + ("R" if found & {"R", "S"} else "H" * ("H" in found))
+        base = "ELR" if present("R", "S") else "EL" + present("H")
     else:
-        base = "SR" if "R" in found else ("S" if "S" in found else "ALC") + "H" * ("H" in found)
+        base = "SR" if "R" in found else (present("S") or "ALC") + present("H")
     counting = next((letter for letter in "QNF" if letter in found), "")
-    name = base + "O" * ("O" in found) + "I" * ("I" in found) + counting + "(D)" * ("(D)" in found)
+    name = base + present("O", "I") + counting + present("(D)")
     extras = " and ".join(extra for extra in ("keys", "rules") if extra in found)
     return f"{name} with {extras}" if extras else name
 

@@ -9,8 +9,10 @@ from xml.etree.ElementTree import Element
 from owl2dl.commands.check.advice import MOST_NAMES
 from owl2dl.commands.check.findings import Findings
 from owl2dl.commands.check.graph import draw
-from owl2dl.commands.check.plain_text import ON_DATA, UNFINISHED, WORDS
+from owl2dl.commands.check.plain_text import EXACT, ON_DATA, UNFINISHED, WORDS
+from owl2dl.commands.classify.tree import about_unsatisfiable, list_unsatisfiable
 from owl2dl.commands.pages.markup import Cell, Child, legend, page, plain_table, searchable_table, section, tag, tiles
+from owl2dl.commands.verdict import verdict
 from owl2dl.ddlog.program import Rule
 from owl2dl.lookup import labelled_axiom, local_name, short_name
 from owl2dl.normalise.notation.writer import Writer
@@ -19,6 +21,8 @@ from owl2dl.rewrite.obstacles import predicate_statuses
 from owl2dl.rewrite.rules import sources_of
 
 _MOST_GRAPHS = 12
+_MOST_RULES = 20_000
+_MOST_AXIOMS = 500
 _MOST_EXACT_GROUPS = 3
 _AXIOMS_IN_SIGHT = 8
 _MOST_SOURCES_OF_A_RULE = 12
@@ -35,50 +39,91 @@ def as_html(findings: Findings) -> str:
     return _Page(findings).write()
 
 
+def _with_code(sentence: str) -> Child:
+    """What stands between backticks is set as code."""
+    return [tag("code", part) if number % 2 else part for number, part in enumerate(sentence.split("`"))]
+
+
 class _Page:
     def __init__(self, findings: Findings) -> None:
         self._findings = findings
-        self._program = findings.rewriting.program
+        self._compiled = compiled = findings.compiled
+        self._contents = compiled.contents
+        self._program = compiled.stages.program
         self._notes = notes = self._program.notes
-        self._statuses = predicate_statuses(findings.rewriting)
+        self._statuses = predicate_statuses(compiled.rewriting)
         self._axiom = cache(lambda position: labelled_axiom(position, notes))
         self._graphs = 0
 
     def write(self) -> str:
-        findings, notes = self._findings, self._notes
-        details = findings.report.to_dict()
-        verdict = tag(
-            "div.verdict" + ".exact" * findings.guarantee.exact,
-            tag("strong", findings.verdict),
-            tag("p", findings.meaning),
-            (tag("p", f"Assumes: {assumption}") for assumption in notes.assumptions),
-        )
-        name, _, kind = findings.logic.rpartition(", ")
+        compiled, contents, notes = self._compiled, self._contents, self._notes
+        details = contents.details
+        name, _, kind = compiled.logic.rpartition(", ")
         figures = [
             (name or kind, f"logic, {kind}" if name else "program"),
             (f"{len(notes.axioms):,}", "axioms"),
-            (f"{len(findings.disjunctive.rules):,}", "rules in DD(O)"),
+            (f"{contents.total:,}", "classes and properties"),
             (f"{len(self._program.rules):,}", "datalog rules"),
-            (f"{len(findings.rewriting.groups):,}", "groups of choices"),
         ]
-        sections = [] if findings.guarantee.exact else [self._advice(), self._blockers()]
-        sections += [
-            section("predicates", "Predicates", searchable_table("predicates", _PREDICATE_COLUMNS, self._predicates())),
-            self._methods(),
-            section("rules", "Rules", searchable_table("rules", (("Rule", "code"), ("From", "lines")), self._rules())),
-        ]
+        sections = [] if contents.guarantee.exact else [self._advice()]
+        if self._findings.unsatisfiable:
+            sections.append(self._unsatisfiable())
+        if contents.conditional:
+            sections.append(self._conditions())
+        if self._findings.blockers and not contents.guarantee.exact:
+            sections.append(self._blockers())
+        predicates = searchable_table("predicates", _PREDICATE_COLUMNS, self._predicates())
+        sections += [section("predicates", "Predicates", predicates), self._rule_section()]
         if warnings := details["warnings"]:
             sections.append(section("warnings", "Warnings", tag("ul", (tag("li", text) for text in warnings))))
+        sections.append(self._methods())
         files = [document["name"].replace("\\", "/").rpartition("/")[2] for document in details["documents"]]
         title = next(iter(files), "") or local_name(notes.title.rstrip("/#")) or "Ontology"
-        return page(title, notes.title, [verdict, tiles(figures)], sections)
+        return page(title, notes.title, [self._verdict(), tiles(figures)], sections)
+
+    def _verdict(self) -> Element:
+        contents = self._contents
+        headline, *rest = verdict(contents)
+        shares = {
+            "exact": (contents.exact, "exact on all data"),
+            "conditional": (len(contents.conditional), "exact under a condition"),
+            "sound": (contents.total - contents.exact - len(contents.conditional), "checked on each run"),
+        }
+        bar = tag("div.shares", (tag(f"i.{style}", style=f"flex: {n}") for style, (n, _) in shares.items() if n))
+        key = legend((style, f"{n:,} {meaning}") for style, (n, meaning) in shares.items())
+        return tag(
+            "div.verdict.exact" if contents.guarantee.exact else "div.verdict",
+            tag("strong", headline),
+            tag("p", EXACT) if contents.guarantee.exact else [[tag("p", _with_code(line)) for line in rest], bar, key],
+            (tag("p", f"Assumes: {assumption}") for assumption in self._notes.assumptions),
+        )
+
+    def _unsatisfiable(self) -> Element:
+        classes = self._findings.unsatisfiable
+        table = searchable_table(
+            "classes", (("Class", "text"),), ([one] for one in list_unsatisfiable(classes, self._notes))
+        )
+        about = tag("p", _with_code(about_unsatisfiable(classes, self._notes)))
+        return section("unsatisfiable", "Unsatisfiable classes", about, table)
+
+    def _conditions(self) -> Element:
+        contents = self._contents
+        assert contents.check
+        rows: list[list[Cell]] = [
+            [cause.text, self._axiom_lines(contents.positions(cause.sources))] for cause in contents.check.conditions
+        ]
+        about = (
+            f"Exactness for {counted(len(contents.conditional), 'predicate')} holds unless the data does one of these."
+        )
+        table = searchable_table("conditions", (("The data…", "text"), ("Because of", "lines")), rows)
+        return section("conditions", "Conditions", tag("p.faint", about), table)
 
     def _advice(self) -> Element:
         items = [
             tag(
                 "li",
                 tag("b", f"{one.change}. "),
-                self._findings.gain(one),
+                self._compiled.gain(one),
                 tag("p", tag("code", one.axiom)) if one.axiom else None,
                 tag("details", tag("summary", "All of these names"), ", ".join(one.unused))
                 if len(one.unused) > MOST_NAMES
@@ -86,11 +131,8 @@ class _Page:
             )
             for one in self._findings.advice
         ]
-        before, command, after = ON_DATA.split("`")
         note = tag("p.faint", "Each figure comes from compiling again with that change.") if items else None
-        return section(
-            "help", "What would help", note, tag("ul", items, tag("li", before, tag("code", command), after))
-        )
+        return section("help", "What would help", note, tag("ul", items, tag("li", _with_code(ON_DATA))))
 
     def _blockers(self) -> Element:
         cards = (
@@ -106,30 +148,35 @@ class _Page:
         return section("obstacles", "In the way", cards)
 
     def _axiom_list(self, positions: Sequence[int]) -> Child:
-        items = [tag("li", tag("code", self._axiom(position))) for position in positions]
+        items = [tag("li", tag("code", self._axiom(position))) for position in positions[:_MOST_AXIOMS]]
+        if len(positions) > _MOST_AXIOMS:
+            items.append(tag("li", f"and {len(positions) - _MOST_AXIOMS:,} more, which --report lists"))
         first, rest = items[:_AXIOMS_IN_SIGHT], items[_AXIOMS_IN_SIGHT:]
-        folded = tag("details", tag("summary", f"{len(rest):,} more"), tag("ul", rest)) if rest else None
+        folded = (
+            tag("details", tag("summary", f"{len(positions) - len(first):,} more"), tag("ul", rest)) if rest else None
+        )
         return [tag("ul", first), folded] if items else None
 
     def _graph(self, rules: Sequence[Rule]) -> Child:
         if not (rules := [rule for rule in rules if rule.variables()]):
             return None
         self._graphs += 1
-        others = self._findings.disjunctive.rules
+        others = self._compiled.disjunctive.rules
         picture, left_out = draw(rules, others, self._statuses, self._notes, f"arrow{self._graphs}")
         reading = (
             "Arrows lead from conditions to conclusions: ∧ needs all, ∨ gives one, ⊥ forbids. Faint ones are context."
         )
-        note = f" {counted(left_out, 'more rule')} did not fit." * (left_out > 0)
+        note = f" {counted(left_out, 'more rule')} did not fit." if left_out else ""
         return [picture, legend(_LEGEND), tag("p.legend", reading + note)]
 
     def _predicates(self) -> Iterator[list[Cell]]:
-        inexact, notes = self._findings.guarantee.inexact, self._notes
+        inexact, notes = self._contents.guarantee.inexact, self._notes
         names = {one: notes.labels.get(one.name) or local_name(one.name) or one.name for one in notes.signature}
         for one in sorted(names, key=lambda one: (one not in inexact, names[one].casefold())):
             reasons = ", ".join(sorted({gap.reason.value for gap in inexact.get(one, ())}))
             name = [names[one], short_name(one.name, notes)]
-            yield [name, one.kind.replace("-", " "), "sound" if reasons else "exact", self._statuses[one], reasons]
+            guarantee = "conditional" if one in self._contents.conditional else "sound" if reasons else "exact"
+            yield [name, one.kind.replace("-", " "), guarantee, self._statuses[one], reasons]
 
     def _methods(self) -> Element:
         findings = self._findings
@@ -137,7 +184,7 @@ class _Page:
             [name, *(tag(f"span.badge.{WORDS[one]}", WORDS[one]) if one is not None else None for one in results)]
             for name, *results in findings.tests
         ]
-        exact = [group for group in findings.rewriting.groups if group.method and group.rules]
+        exact = [group for group in self._compiled.rewriting.groups if group.method and group.rules]
         cards = [
             tag(
                 "div.card",
@@ -151,17 +198,25 @@ class _Page:
             "The tests and rewritings of Kaminski, Nenov and Cuenca Grau (2014), within a small budget of steps. They "
             "take the ontology whole, so the compiler can be exact where they all fail. "
         )
-        note = tag("p.faint", about + UNFINISHED * (findings.saturated is False))
+        note = tag("p.faint", about, UNFINISHED if self._compiled.stages.saturated is False else None)
         table = plain_table(("Test", "As it is", "Without equality"), rows)
-        return section("methods", "Methods", note, table, tag("p", findings.about_groups), cards)
+        return section("methods", "Published tests", note, table, tag("p", self._compiled.about_groups), cards)
 
-    def _rules(self) -> Iterator[list[Cell]]:
-        writer = Writer(self._notes)
-        for rule in self._program.rules:
-            sources = self._sources([rule])
-            lines = list(map(self._axiom, sources[:_MOST_SOURCES_OF_A_RULE]))
-            lines += [f"and {len(sources) - len(lines):,} more"] * (len(sources) > len(lines))
-            yield [f"{writer.rule(rule.head, rule.body)}.", lines]
+    def _rule_section(self) -> Element:
+        writer, rules = Writer(self._notes), self._program.rules
+        rows: list[list[Cell]] = [
+            [f"{writer.rule(rule.head, rule.body)}.", self._axiom_lines(self._sources([rule]))]
+            for rule in rules[:_MOST_RULES]
+        ]
+        note = f"The first {_MOST_RULES:,} of {len(rules):,}. `owl2dl compile --target text` writes them all."
+        table = searchable_table("rules", (("Rule", "code"), ("From", "lines")), rows)
+        return section("rules", "Rules", tag("p.faint", _with_code(note)) if len(rules) > _MOST_RULES else None, table)
+
+    def _axiom_lines(self, positions: Sequence[int]) -> list[str]:
+        lines = list(map(self._axiom, positions[:_MOST_SOURCES_OF_A_RULE]))
+        if len(positions) > len(lines):
+            lines.append(f"and {len(positions) - len(lines):,} more")
+        return lines
 
     def _sources(self, rules: Iterable[Rule]) -> list[int]:
         return sorted(position for position in sources_of(rules) if position < len(self._notes.axioms))

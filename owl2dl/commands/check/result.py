@@ -6,10 +6,11 @@ from dataclasses import dataclass, field
 
 from owl2dl.commands.check.findings import Findings
 from owl2dl.commands.check.plain_text import as_text
+from owl2dl.commands.verdict import verdict
 from owl2dl.report import Report
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, repr=False)
 class Check:
     """What can be compiled exactly, what stands in the way, and what would help. `str` gives it as text."""
 
@@ -17,7 +18,7 @@ class Check:
 
     @property
     def report(self) -> Report:
-        """That of `compile`. Its `to_dict` also has the keys logic, tests, obstacles and advice."""
+        """That of `compile`. Its `to_dict` also has the keys logic, unsatisfiable, advice, obstacles and tests."""
         return self._findings.report
 
     def to_html(self) -> str:
@@ -25,6 +26,9 @@ class Check:
         from owl2dl.commands.check.page import as_html
 
         return as_html(self._findings)
+
+    def __repr__(self) -> str:
+        return f"<Check: {verdict(self._findings.compiled.contents)[0]}>"
 
     def __str__(self) -> str:
         return as_text(self._findings)

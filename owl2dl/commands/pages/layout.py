@@ -62,27 +62,21 @@ def lay_out(widths: Mapping[Hashable, float], edges: Sequence[Edge]) -> Layout:
 
 def _depths(nodes: Sequence[Hashable], edges: Sequence[Edge]) -> dict[Hashable, int]:
     """Edges point down, but for those that close a cycle."""
-    finished: list[Hashable] = []
-    visited = set()
-
-    def visit(node: Hashable) -> None:
-        if node not in visited:
-            visited.add(node)
-            for target in (target for source, target in edges if source == node):
-                visit(target)
-            finished.append(node)
+    import networkx as nx
 
     targets = {target for _, target in edges}
-    for node in sorted(nodes, key=targets.__contains__):
-        visit(node)
-    rank = {node: position for position, node in enumerate(reversed(finished))}
-    downward = [sorted(edge, key=rank.__getitem__) for edge in edges]
-    depths: dict[Hashable, int] = {}
-    for node in rank:
-        depths[node] = max((depths[upper] + 1 for upper, lower in downward if lower == node), default=0)
+    graph = nx.DiGraph()
+    graph.add_nodes_from(sorted(nodes, key=targets.__contains__))
+    graph.add_edges_from(edges)
+    rank = {node: position for position, node in enumerate(reversed(list(nx.dfs_postorder_nodes(graph))))}
+    downward = nx.DiGraph()
+    downward.add_nodes_from(rank)
+    downward.add_edges_from(sorted(edge, key=rank.__getitem__) for edge in edges if edge[0] != edge[1])
+    depths = {node: depth for depth, layer in enumerate(nx.topological_generations(downward)) for node in layer}
+    # A source sits just above its nearest target.
     for node in nodes:
         if node not in targets:
-            depths[node] = min((depths[lower] - 1 for upper, lower in downward if upper == node), default=0)
+            depths[node] = min((depths[lower] - 1 for lower in downward.successors(node)), default=0)
     return depths
 
 

@@ -13,6 +13,7 @@ from owl2dl.commands.check.logic import logic_of
 from owl2dl.commands.pages.layout import lay_out
 from owl2dl.load.loader import load_text
 from tests.browser import evaluate, needs_chromium
+from tests.cli import running
 
 COLOURS = """
 SubClassOf(:Node ObjectUnionOf(:Red :Green :Blue))
@@ -42,6 +43,26 @@ def test_a_horn_ontology_has_nothing_in_the_way():
     details = result.report.to_dict()
     assert (details["logic"], details["obstacles"], details["advice"]) == ("EL, Horn", [], [])
     assert "Exact for all 21" in str(result) and "would help" not in str(result)
+
+
+def test_the_verdict_names_the_condition_and_leads():
+    result = check(ENUMERATION + HARMLESS + "SubClassOf(:Void owl:Nothing)")
+    text, details = str(result), result.report.to_dict()
+    assert (details["exact_predicates"], details["conditional_predicates"]) == (0, 23)
+    assert all(one["guarantee"] == "sound" and one["conditional"] for one in details["predicates"])
+    assert [one["axioms"] for one in details["conditions"]] == [[ENUMERATION]]
+    parts = ["unless the data puts a new", "`unsure`", "start with :Void", "What would help", "In the way", "Published"]
+    assert sorted(parts, key=text.index) == parts
+    assert "unless the data puts a new" in result.to_html()
+
+
+def test_the_verdict_does_not_wait_for_the_advice(tmp_path, monkeypatch):
+    def interrupted(*_):
+        raise KeyboardInterrupt
+
+    monkeypatch.setattr("owl2dl.commands.check.findings.advise", interrupted)
+    printed = running.owl2dl("check", running.ontology_file(tmp_path, COLOURS + HARMLESS), status=130).stdout
+    assert "of 26 classes and properties on all data" in printed and "would help" not in printed
 
 
 def test_the_obstacle_is_just_the_colouring():

@@ -1,11 +1,10 @@
 import doctest
 import re
 import shlex
-import subprocess
-import sys
 
 import pytest
 
+from tests.cli.running import owl2dl
 from tests.support import ROOT, needs_java
 
 MANUAL = (ROOT / "docs" / "checking.md").read_text("utf-8")
@@ -17,9 +16,7 @@ EXAMPLES = re.findall(r"^\$ (.*)\n((?:(?!\$ |```).*\n)*)", MANUAL, re.MULTILINE)
     [pytest.param(*example, id=example[0], marks=[needs_java] * ("verify" in example[0])) for example in EXAMPLES],
 )
 def test_the_examples_of_the_commands(command, expected):
-    arguments = [sys.executable, "-m", *shlex.split(command)]
-    run = subprocess.run(arguments, cwd=ROOT / "corpora" / "examples", capture_output=True, encoding="utf-8")
-    assert run.returncode == 0
+    run = owl2dl(*shlex.split(command)[1:], cwd=ROOT / "corpora" / "examples")
     assert doctest.OutputChecker().check_output(expected, run.stdout, doctest.ELLIPSIS), run.stdout
 
 
