@@ -11,16 +11,17 @@ from typing import Any
 from owl2dl.ddlog.program import Program
 from owl2dl.ddlog.program_text import parse_program, stage_of
 from owl2dl.errors import Owl2dlError, UsageError
-from owl2dl.files import check_outputs
-from owl2dl.load import loader
 from owl2dl.load.bytes.sources import open_source, text_pieces
-from owl2dl.load.imports.catalog import CATALOG_NAME
+from owl2dl.load.in_memory import is_from
+from owl2dl.load.loader import load_ontology
 from owl2dl.load.model.ontology import Ontology
 from owl2dl.normalise.forms import NormalOntology
 from owl2dl.normalise.normal_text import parse_normal
 from owl2dl.options import Options
 from owl2dl.skolem.clause_text import parse_clauses
 from owl2dl.skolem.clauses import ClauseSet
+
+__all__ = ["Stage", "is_from", "read_stage", "stage_in"]
 
 Stage = Ontology | NormalOntology | ClauseSet | Program
 
@@ -29,9 +30,25 @@ ENOUGH_TO_RECOGNISE = 200_000
 
 
 def read_stage(sources: Sequence[Any], options: Options) -> Stage:
-    """A source is a path, an rdflib Graph, an owlready2 Ontology or World, or already a stage's language."""
-    (source,) = sources
-    if isinstance(source, Stage):
+    """A source is a path, an rdflib Graph, an owlready2 Ontology or World, or already a stage's language.
+
+    Several ontologies are read as one. A later stage stands alone.
+    """
+    for source in sources:
+        if (later := _later_stage(source)) is None:
+            continue
+        if len(sources) > 1:
+            hint = "Give the ontology that it was compiled from in its place."
+            file = source if isinstance(source, str | os.PathLike) else None
+            raise UsageError("this is compiled already, and cannot take new axioms", hint=hint, file=file)
+        return later
+    if len(sources) == 1 and isinstance(sources[0], Ontology):
+        return sources[0]
+    return load_ontology(*sources, catalog=options.catalog, fetch_imports=options.fetch_imports)
+
+
+def _later_stage(source: Any) -> Stage | None:
+    if isinstance(source, NormalOntology | ClauseSet | Program):
         return source
     if isinstance(source, str | os.PathLike):
         path = Path(source)
@@ -39,26 +56,7 @@ def read_stage(sources: Sequence[Any], options: Options) -> Stage:
             return PARSERS[stage](open_source(path).text, path)  # type: ignore[return-value]
         if stage == "existential":
             raise UsageError("this file holds existential rules", hint="Only `owl2dl chase` runs them.", file=path)
-        ontology = loader.load_ontology(path, catalog=options.catalog, fetch_imports=options.fetch_imports)
-        check_outputs(options.outputs, files_behind(ontology))
-        return ontology
-    if is_from(source, "rdflib"):
-        return loader.load_graph(source)
-    if is_from(source, "owlready2"):
-        return loader.load_owlready(source)
-    hint = "Pass a path, an rdflib Graph, or an owlready2 Ontology or World."
-    raise UsageError(f"cannot read an ontology from a {type(source).__name__}", hint=hint)
-
-
-def files_behind(ontology: Ontology) -> list[Path]:
-    """Its documents, imports included, and the catalogs that lie beside them."""
-    documents = [Path(document.name) for document in ontology.documents]
-    return [*documents, *{path.parent / CATALOG_NAME for path in documents}]
-
-
-def is_from(value: object, library: str) -> bool:
-    """Whether the value's class comes from the library, which need not be installed."""
-    return any(base.__module__.partition(".")[0] == library for base in type(value).__mro__)
+    return None
 
 
 def stage_in(path: Path) -> str | None:

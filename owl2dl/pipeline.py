@@ -15,7 +15,7 @@ from __future__ import annotations
 
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 from owl2dl.account import DATA_VOCABULARY, assuming, under_unique_names, with_account_of_input
 from owl2dl.context import Context
@@ -34,6 +34,9 @@ from owl2dl.rewrite.result import Rewriting
 from owl2dl.signature import Predicate
 from owl2dl.skolem.clauses import ClauseSet
 from owl2dl.skolem.skolemise import skolemise
+
+if TYPE_CHECKING:
+    from owl2dl.run.horn.dataset import Dataset
 
 STEPS_BEFORE_DEMAND = 60_000
 """With data at hand, saturation stops early, and the rest is found as the data needs it."""
@@ -90,6 +93,27 @@ def enter(stage: Stage, context: Context) -> Stages:
     if isinstance(stage, ClauseSet):
         return Stages(clauses=stage)
     return Stages(disjunctive=stage)
+
+
+def with_data(stages: Stages, dataset: Dataset, context: Context) -> Stages:
+    """Make one input of the two, before the dataset's vocabulary is read.
+
+    Stages that are compiled already are kept, unless the data has new axioms. Without an ontology, those leave a gap.
+    """
+    from owl2dl.run.horn.audit import audit
+    from owl2dl.run.horn.one_input import merge
+
+    if (ontology := stages.ontology) and not dataset.is_merged:
+        with context.stage("load"):
+            options = context.options
+            merged = merge(ontology, dataset, catalog=options.catalog, fetch_imports=options.fetch_imports)
+        if merged is not ontology:
+            serves = stages.disjunctive and merged.says_the_same(ontology)
+            stages = replace(stages, ontology=merged) if serves else enter(merged, context)
+    with context.stage("data"):
+        warnings = audit(dataset, stages.notes).warnings
+    context.warnings.extend(warning for warning in warnings if warning not in context.warnings)
+    return stages
 
 
 def to_clauses(stages: Stages, context: Context) -> Stages:

@@ -45,6 +45,8 @@ def test_every_syntax_however_it_was_saved(convert, syntax, saving):
             '_:x <urn:p> " _:x ." .\n<urn:_:x> <urn:p> _:x .',
             ['_:d0b0 <urn:p> " _:x ." .', "<urn:_:x> <urn:p> _:d0b0 ."],
         ),
+        ("_:x <urn:p> <<( _:y <urn:p> _:x )>> .", ["_:d0b0 <urn:p> <<( _:d0b1 <urn:p> _:d0b0 )>> ."]),
+        ("BASE<http://example.org/>\n<a> <p> <b> .", [" ".join(f"<http://example.org/{x}>" for x in "apb") + " ."]),
         ("<urn:a b> <urn:p> [] .", ["<urn:a%20b> <urn:p> _:d0b0 ."]),
         ('{"@id": "urn:a b", "urn:p": "x", "undefined": 1}', ['<urn:a%20b> <urn:p> "x" .']),
     ],
@@ -81,7 +83,8 @@ def test_standard_input(tmp_path, monkeypatch):
         ("<urn:a> <urn:p> <urn:b> .\n<urn:a> <urn:p> .\n", "N-Triples", 2),
         (SAMPLES["RDF/XML"].removesuffix("</rdf:RDF>\n"), "cut short", 9),
         (SAMPLES["OBO"], "has to be RDF", None),
-        ("<urn:a> <urn:p> <<( <urn:a> <urn:p> <urn:b> )>> .", "used as a term", None),
+        ('<urn:a> <urn:p> <urn:b> .\n<urn:a> <urn:p> "1 .\n<urn:a> <urn:p> "2" .\n', "never closed", 2),
+        ("@prefix : <urn:> . # it's\n:a :p '''\n''' .\n:a :p 'x .\n:b :p :c .", "never closed", 4),
     ],
 )
 def test_faults(convert, content, cause, line):

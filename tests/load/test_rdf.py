@@ -6,7 +6,7 @@ import pytest
 import rdflib
 
 from owl2dl.errors import InputError
-from owl2dl.load.loader import load_graph, load_owlready, load_text
+from owl2dl.load.loader import load_ontology, load_text
 from tests.load.samples import EX, RDF_ROOT, TURTLE_PREFIXES, shown, turtle
 
 READINGS = {
@@ -28,7 +28,7 @@ READINGS = {
     ),
     "kind from a fact": (
         ':u a owl:FunctionalProperty . :a :u "x" .',
-        ["FunctionalDataProperty(:u)", 'DataPropertyAssertion(:u :a "x")'],
+        ["FunctionalObjectProperty(:u)", "FunctionalDataProperty(:u)", 'DataPropertyAssertion(:u :a "x")'],
     ),
     "kind from a filler": (
         ":A rdfs:subClassOf [ owl:onProperty :u ; owl:allValuesFrom [ owl:oneOf (1) ] ] .",
@@ -41,6 +41,35 @@ READINGS = {
         ":p a owl:AnnotationProperty, owl:ObjectProperty . :a :p :b .",
         ["ObjectPropertyAssertion(:p :a :b)"],
     ),
+    "link on the header": (":p a owl:AnnotationProperty, owl:ObjectProperty . :o a owl:Ontology ; :p :b .", []),
+    "link on the header by a role": (
+        ":p a owl:AnnotationProperty, owl:ObjectProperty, owl:SymmetricProperty . :o a owl:Ontology ; :p :b .",
+        ["SymmetricObjectProperty(:p)", "ObjectPropertyAssertion(:p :o :b)"],
+    ),
+    "either kind": (":p rdfs:domain :A .", ["ObjectPropertyDomain(:p :A)", "DataPropertyDomain(:p :A)"]),
+    "a literal in spite of the range": (
+        ':p rdfs:domain :A ; rdfs:range :B . :a :p "x" .',
+        [
+            "ObjectPropertyDomain(:p :A)",
+            "DataPropertyDomain(:p :A)",
+            "ObjectPropertyRange(:p :B)",
+            'DataPropertyAssertion(:p :a "x")',
+        ],
+    ),
+    "above both kinds": (
+        ":p rdfs:range :B ; rdfs:subPropertyOf :top . :u rdfs:range xsd:int ; rdfs:subPropertyOf :top .",
+        [
+            "ObjectPropertyRange(:p :B)",
+            "SubObjectPropertyOf(:p :top)",
+            "DataPropertyRange(:u xsd:int)",
+            "SubDataPropertyOf(:u :top)",
+        ],
+    ),
+    "names of a draft": (
+        ":A rdfs:subClassOf [ owl:onProperty :p ; owl:cardinality 1 ; <http://www.w3.org/2006/12/owl11#onClass> :B ] .",
+        ["SubClassOf(:A ObjectExactCardinality(1 :p :B))"],
+    ),
+    "RDF 1.2": (":A rdfs:subClassOf :B {| :since 2020 |} .", ["SubClassOf(:A :B)"]),
     "reified only": (
         "[ a owl:Axiom ; owl:annotatedSource :A ; owl:annotatedProperty rdfs:subClassOf ; owl:annotatedTarget :B ] .",
         ["SubClassOf(:A :B)"],
@@ -59,12 +88,23 @@ UNREAD = {
     "open list": (":A owl:unionOf [ rdf:first :B ] .", "one rest"),
     "misspelt axiom": (":A rdfs:subclassOf :B .", "no meaning"),
     "misspelt type": (":p a owl:TransitivProperty .", "no meaning"),
-    "literal for an individual": (':p a owl:ObjectProperty . :a :p "x" .', "is not one"),
+    "literal for an individual": (':p a owl:ObjectProperty . :a :p "x" .', "takes individuals"),
     "kinds mixed": (":p a owl:ObjectProperty . :u a owl:DatatypeProperty ; rdfs:subPropertyOf :p .", "different kinds"),
     "reserved property": (":p a owl:ObjectProperty ; rdfs:subPropertyOf rdf:type .", "reserved"),
     "untyped members": ("[ owl:members (:A :B) ] .", "no axiom"),
     "bad number": (':A rdfs:subClassOf [ owl:onProperty :p ; owl:cardinality "-1" ] .', "no cardinality"),
-    "doubtful header": (":p a owl:AnnotationProperty, owl:ObjectProperty . :o a owl:Ontology ; :p :b .", "two kinds"),
+    "unknown qualifier": (
+        ":A rdfs:subClassOf [ owl:onProperty :p ; owl:maxCardinality 1 ; owl:onclass :B ] .",
+        "not know",
+    ),
+    "foreign qualifier": (
+        ":A rdfs:subClassOf [ owl:onProperty :p ; owl:cardinality 1 ; <http://www.w3.org/2002/07/owl2#onClass> :B ] .",
+        "not know",
+    ),
+    "unknown facet": (
+        ":D owl:equivalentClass [ owl:onDatatype xsd:Name ; owl:withRestrictions ([ xsd:length 1 ; xsd:max 2 ]) ] .",
+        "not know",
+    ),
 }
 
 
@@ -124,7 +164,7 @@ MEMORY = (
 
 
 def test_an_rdflib_graph():
-    ontology = load_graph(rdflib.Graph().parse(data=TURTLE_PREFIXES + MEMORY))
+    ontology = load_ontology(rdflib.Graph().parse(data=TURTLE_PREFIXES + MEMORY))
     assert shown(ontology) == ["SubClassOf(:A :C)", "SubClassOf(:A ObjectSomeValuesFrom(:p :B))"]
     assert ontology.missing_imports == (EX + "gone",)
     assert sorted(ontology.prefixes) == ["", "owl", "rdf", "rdfs"]
@@ -142,7 +182,7 @@ def test_an_owlready_ontology_with_its_imports():
     with other:
         type("Dog", (pet,), {})
     main.imported_ontologies.append(base)
-    ontology = load_owlready(main)
+    ontology = load_ontology(main)
     assert shown(ontology, ontology.prefixes) == [
         "ClassAssertion(main:Cat main:tom)",
         'DataPropertyAssertion(base:age main:tom "3"^^xsd:integer)',
@@ -150,7 +190,7 @@ def test_an_owlready_ontology_with_its_imports():
         "SubClassOf(main:Cat base:Pet)",
     ]
     assert (ontology.iri, ontology.missing_imports, ontology.unread) == (EX + "main", (), ())
-    assert len(load_owlready(world).axioms) == 5
+    assert len(load_ontology(world).axioms) == 5
 
 
 def test_the_result_does_not_depend_on_the_hash_seed():

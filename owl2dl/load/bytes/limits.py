@@ -3,8 +3,9 @@
 from __future__ import annotations
 
 import sys
-from collections.abc import Iterator
-from contextlib import contextmanager
+import threading
+from collections.abc import Callable, Iterator
+from contextlib import AbstractContextManager, ExitStack, contextmanager
 
 from owl2dl.errors import LimitError
 
@@ -36,7 +37,29 @@ DOWNLOAD_SECONDS = 120.0
 _FRAMES = 20 * NESTING
 
 
-@contextmanager
+def shared(setting: Callable[[], Iterator[None]]) -> Callable[[], AbstractContextManager[None]]:
+    """Like `contextmanager`, for a setting of the whole process: the first thread in makes it, the last undoes it."""
+    lock, held, users = threading.Lock(), ExitStack(), 0
+
+    @contextmanager
+    def use() -> Iterator[None]:
+        nonlocal users
+        with lock:
+            if not users:
+                held.enter_context(contextmanager(setting)())
+            users += 1
+        try:
+            yield
+        finally:
+            with lock:
+                users -= 1
+                if not users:
+                    held.close()
+
+    return use
+
+
+@shared
 def deep_recursion() -> Iterator[None]:
     """Let a recursive pass walk the deepest expression that loading accepts."""
     before = sys.getrecursionlimit()

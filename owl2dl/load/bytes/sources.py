@@ -4,7 +4,6 @@ from __future__ import annotations
 
 import re
 from collections.abc import Iterator
-from dataclasses import dataclass
 from enum import StrEnum
 from pathlib import Path
 
@@ -13,7 +12,7 @@ from owl2dl.load.bytes import limits
 from owl2dl.load.bytes.decoding import decode, unix_lines
 from owl2dl.load.bytes.unpacking import chunks, reading
 from owl2dl.load.bytes.xml_guard import DOCTYPE, PROLOG
-from owl2dl.load.model.draft import NO_BASE
+from owl2dl.load.model.parts import Source
 
 
 class Syntax(StrEnum):
@@ -32,18 +31,11 @@ class Syntax(StrEnum):
 RDF_SYNTAXES = frozenset({Syntax.RDF_XML, Syntax.TURTLE, Syntax.N_TRIPLES, Syntax.JSON_LD})
 
 
-@dataclass(frozen=True, slots=True)
-class Source:
-    name: str
-    text: str
-    base: str = NO_BASE
-    warnings: tuple[str, ...] = ()
-
-
 _COMMENTS = re.compile(r"(?:\s++|[#!][^\n]*+)*+")
 _XML_ROOT = re.compile(r"<(?:[\w.-]+:)?([\w.-]+)(\s+[\w:.-]+\s*=\s*[\"']|\s*/?>)")
 _HTML = re.compile(r"<!doctype\s+html|<html[\s>]", re.IGNORECASE)
 _NODE = r"(?:<[^<>\n]*>|_:[^\s<]+)"
+TRIPLE_LINE = re.compile(rf'{_NODE}[ \t]*<[^<>\n]*>[ \t]*(?:{_NODE}|".*"\S*|<<\(.*\)>>)[ \t]*{_NODE}?[ \t]*\.')
 _BEGINNINGS = (
     (re.compile(r"(?:Prefix|Ontology)\s*\("), Syntax.FUNCTIONAL),
     (
@@ -58,8 +50,11 @@ _BEGINNINGS = (
         Syntax.OBO,
     ),
     (re.compile(r'\{\s*["}]|\[\s*\{|\[\s*\]\s*\Z'), Syntax.JSON_LD),
-    (re.compile(rf'{_NODE}[ \t]*<[^<>\n]*>[ \t]*(?:{_NODE}|".*"\S*)[ \t]*{_NODE}?[ \t]*\.'), Syntax.N_TRIPLES),
-    (re.compile(r"@(?:prefix|base|version)|(?i:prefix|base|version|graph)\s|[<\[({]|[\w.-]*:\S*\s"), Syntax.TURTLE),
+    (TRIPLE_LINE, Syntax.N_TRIPLES),
+    (
+        re.compile(r"@(?:prefix|base|version)|(?i:prefix|base|version|graph)[\s<\"'#]|[<\[({]|[\w.-]*:\S*\s"),
+        Syntax.TURTLE,
+    ),
 )
 _SYNTAX_HINT = (
     "owl2dl reads RDF/XML, Turtle, N-Triples, JSON-LD, OWL/XML, functional syntax, Manchester syntax and OBO."
@@ -77,14 +72,19 @@ def open_source(path: Path, name: str | None = None) -> Source:
     with reading(name):
         _check_size(path.stat().st_size, name)
     warnings: list[str] = []
+    text = whole_text(text_pieces(path, name, warnings), name)
+    return Source(name, text, path.absolute().as_uri(), tuple(warnings), path)
+
+
+def whole_text(stream: Iterator[str], name: str) -> str:
     pieces, size = [], 0
-    for piece in text_pieces(path, name, warnings):
+    for piece in stream:
         if not size:
             refuse_binary(piece, name)
         size += len(piece)
         _check_size(size, name)
         pieces.append(piece)
-    return Source(name, "".join(pieces), path.absolute().as_uri(), tuple(warnings))
+    return "".join(pieces)
 
 
 def text_source(text: str, name: str) -> Source:

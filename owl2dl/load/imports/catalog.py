@@ -18,12 +18,12 @@ _BASE = "{http://www.w3.org/XML/1998/namespace}base"
 
 @dataclass
 class Catalog:
-    entries: dict[str, str] = field(default_factory=dict)
-    rewrites: dict[str, str] = field(default_factory=dict)
+    _tables: list[tuple[dict[str, str], dict[str, str]]] = field(default_factory=list)
+    """For each file, its entries and its rewritings of prefixes."""
     _files: set[Path] = field(default_factory=set)
 
     def add(self, path: Path) -> None:
-        """Entries that were added earlier win."""
+        """A file that was added earlier wins, whatever the kind of its entry."""
         if path.resolve() in self._files:
             return
         self._files.add(path.resolve())
@@ -32,6 +32,9 @@ class Catalog:
         if root.tag.rpartition("}")[2] != "catalog":
             raise InputError("this is not an XML catalog", file=path, hint=f"Protégé saves one as {CATALOG_NAME}.")
         following = []
+        entries: dict[str, str] = {}
+        rewrites: dict[str, str] = {}
+        self._tables.append((entries, rewrites))
         pending = [(root, source.base)]
         while pending:
             element, base = pending.pop()
@@ -39,9 +42,12 @@ class Catalog:
             pending += [(child, base) for child in reversed(element)]
             match element.tag.rpartition("}")[2], element.attrib:
                 case ("uri", {"name": iri, "uri": target}) | ("system", {"systemId": iri, "uri": target}):
-                    self.entries.setdefault(legal_iri(iri.removeprefix("duplicate:")), _join(base, target))
-                case "rewriteURI", {"uriStartString": start, "rewritePrefix": target}:
-                    self.rewrites.setdefault(start, _join(base, target))
+                    entries.setdefault(legal_iri(iri.removeprefix("duplicate:")), _join(base, target))
+                case ("rewriteURI", {"uriStartString": start, "rewritePrefix": target}) | (
+                    "rewriteSystem",
+                    {"systemIdStartString": start, "rewritePrefix": target},
+                ):
+                    rewrites.setdefault(start, _join(base, target))
                 case "nextCatalog", {"catalog": target}:
                     following.append(local_path(_join(base, target)))
         for other in following:
@@ -49,10 +55,13 @@ class Catalog:
                 self.add(other)
 
     def address(self, iri: str) -> str | None:
-        if iri in self.entries:
-            return self.entries[iri]
-        start = max((start for start in self.rewrites if iri.startswith(start)), key=len, default=None)
-        return None if start is None else self.rewrites[start] + iri[len(start) :]
+        for entries, rewrites in self._tables:
+            if iri in entries:
+                return entries[iri]
+            start = max((start for start in rewrites if iri.startswith(start)), key=len, default=None)
+            if start is not None:
+                return rewrites[start] + iri[len(start) :]
+        return None
 
 
 def _join(base: str, reference: str) -> str:

@@ -4,17 +4,20 @@ from __future__ import annotations
 
 import os
 from collections import deque
+from collections.abc import Collection, Sequence
 from dataclasses import replace
 from pathlib import Path
 
 from owl2dl.errors import InputError, LimitError
+from owl2dl.graphs import reachable
 from owl2dl.load.bytes import limits
-from owl2dl.load.bytes.sources import Source, open_source
+from owl2dl.load.bytes.sources import open_source
 from owl2dl.load.bytes.unpacking import extract
 from owl2dl.load.imports.catalog import CATALOG_NAME, Catalog, is_file, local_path
 from owl2dl.load.imports.siblings import Siblings, loosely
 from owl2dl.load.model.draft import Draft, Memo
 from owl2dl.load.model.ontology import Ontology
+from owl2dl.load.model.parts import Source, Statements
 from owl2dl.load.syntaxes.documents import Documents
 from owl2dl.signature import OWL, RDF, RDFS, XSD
 
@@ -27,8 +30,10 @@ class Importer:
     def __init__(self, catalog: Path | None, *, fetch: bool) -> None:
         self._fetch = fetch
         self._catalog = Catalog()
-        self._siblings: Memo[Path, Siblings] = Memo(lambda folder: Siblings(folder, self._open))
-        self._archive: tuple[Path, Path] | None = None
+        self._siblings: Memo[Path, Siblings] = Memo(lambda folder: Siblings(folder, self._open, self._data))
+        self._archives: dict[Path, Path] = {}
+        """Each zip, by the folder that it was unpacked into."""
+        self._data: set[Path] = set()
         self._seen: set[Path] = set()
         if catalog:
             self._catalog.add(catalog)
@@ -36,7 +41,7 @@ class Importer:
     def unpack(self, archive: Path, folder: Path) -> Path:
         """Unpack a zip into `folder`, and find its main file: the ontology that no other imports."""
         extract(archive, folder, str(archive))
-        self._archive = archive, folder
+        self._archives[folder] = archive
         members = sorted(path for path in folder.rglob("*") if path.is_file() and path.name != CATALOG_NAME)
         if len(members) == 1:
             return members[0]
@@ -45,9 +50,10 @@ class Importer:
         for path in sorted(folder.rglob(CATALOG_NAME), key=lambda path: len(path.parts)):
             self._catalog.add(path)
         imports = {
-            path: {self._locate(iri, [path.parent, folder]) for iri in headers[path].imports} for path in headers
+            path: [found for iri in header.imports if (found := self._locate(iri, [path.parent, folder]))]
+            for path, header in headers.items()
         }
-        reached = {path: _reachable(path, imports) for path in headers}
+        reached = {path: set(reachable([path], imports)) for path in headers}
         roots = [path for path in headers if all(other in reached[path] for other in headers if path in reached[other])]
         roots = [path for path in roots if headers[path].iri or headers[path].imports] or roots
         named = [path for path in roots if loosely(path.name) == loosely(archive.stem)]
@@ -64,48 +70,80 @@ class Importer:
         )
         raise InputError(cause, file=archive, hint=hint)
 
-    def load(self, path: Path) -> Ontology:
-        documents = Documents()
-        self._seen.add(path.resolve())
-        return self.complete(documents, documents.read(self._open(path)), path.parent)
+    def load(
+        self, inputs: Sequence[Path | Source | Statements | Ontology], uses: Collection[tuple[str, type]]
+    ) -> Ontology:
+        """Read the inputs as one, with all that they import."""
+        documents = Documents(uses)
+        self._data.update(one.path.resolve() for one in inputs if isinstance(one, Statements) and one.path)
+        pending: deque[tuple[str, list[Path]]] = deque()
+        present: set[str] = set()
+        for one in inputs:
+            origin = one.origin if isinstance(one, Ontology) else None
+            imports = list(one.missing_imports) if origin and isinstance(one, Ontology) else []
+            present.update(origin.present if origin else ())
+            parts = origin.parts if origin else [self._open(one) if isinstance(one, Path) else one]
+            for part in parts:
+                if self._is_new(part):
+                    draft = documents.read(part)
+                    present.update((draft.iri, draft.version, *getattr(part, "held", ())))
+                    if not origin:
+                        imports += draft.imports
+            pending += [(iri, self._home(getattr(parts[0], "path", None))) for iri in imports]
+        return self._complete(documents, pending, present)
 
-    def complete(self, documents: Documents, main: Draft, folder: Path | None) -> Ontology:
-        """Read what `main` imports. `folder` is where its file lies, if it has one."""
-        home = [folder] if folder else []
-        home += [self._archive[1]] if self._archive else []
-        pending = deque((iri, home) for iri in main.imports)
-        present = {main.iri, main.version}
+    def _is_new(self, part: Source | Statements | Ontology) -> bool:
+        """A file is read once, so that its blank nodes are not doubled. If it is given as data, that reading counts."""
+        if isinstance(part, Ontology) or part.path is None:
+            return True
+        path = part.path.resolve()
+        known = path in self._seen or (isinstance(part, Source) and path in self._data)
+        if not known:
+            self._seen.add(path)
+        return not known
+
+    def _home(self, path: Path | None) -> list[Path]:
+        """Where the imports of an input are looked for."""
+        return [path.parent, *(folder for folder in self._archives if path.is_relative_to(folder))] if path else []
+
+    def _complete(self, documents: Documents, inputs: deque[tuple[str, list[Path]]], present: set[str]) -> Ontology:
+        main, given = documents.drafts[0], _BUILT_IN.union(map(loosely, present))
+        pending = deque((iri, home, home) for iri, home in inputs)
+        most = len(documents.drafts) - 1 + limits.DOCUMENTS
         missing: dict[str, list[Path]] = {}
         while pending:
-            iri, folders = pending.popleft()
-            if iri in present or iri in missing or loosely(iri) in _BUILT_IN:
+            iri, folders, home = pending.popleft()
+            if iri in present or missing.get(iri) == folders or loosely(iri) in _BUILT_IN:
                 continue
-            if len(documents.drafts) >= limits.DOCUMENTS:
+            if len(documents.drafts) >= most:
                 raise LimitError(f"more than the limit of {limits.DOCUMENTS:,} imported documents", file=main.name)
+            source = None
             if path := self._locate(iri, folders):
                 source = None if path.resolve() in self._seen else self._open(path)
                 self._seen.add(path.resolve())
                 folders = list(dict.fromkeys([path.parent, *home]))
-            elif source := self._download(iri, main):
+            elif loosely(iri) not in given:
+                source = None if iri in missing else self._download(iri, main)
+                if source is None:
+                    missing[iri] = folders
+                    continue
                 # What comes from the network has no say over which local files are read.
                 folders = []
-            else:
-                missing[iri] = folders
-                continue
             present.add(iri)
             if source:
                 draft = documents.read(source)
                 present.update((draft.iri, draft.version))
-                pending += [(imported, folders) for imported in draft.imports]
+                pending += [(imported, folders, home) for imported in draft.imports]
         absent = [iri for iri in missing if iri not in present]
         for iri in absent:
             main.warnings += self._near_misses(iri, missing[iri])
-        return documents.merge(absent)
+        return documents.merge(absent, present)
 
     def _open(self, path: Path) -> Source:
-        if self._archive and path.is_relative_to(self._archive[1]):
-            shown = self._archive[0] / path.relative_to(self._archive[1])
-            return replace(open_source(path, str(shown)), base=shown.absolute().as_uri())
+        for folder, archive in self._archives.items():
+            if path.is_relative_to(folder):
+                shown = archive / path.relative_to(folder)
+                return replace(open_source(path, str(shown)), base=shown.absolute().as_uri())
         return open_source(path)
 
     def _locate(self, iri: str, folders: list[Path]) -> Path | None:
@@ -114,8 +152,9 @@ class Importer:
                 self._catalog.add(folder / CATALOG_NAME)
         for address in (self._catalog.address(iri), iri if folders else None):
             path = local_path(address or "")
-            if path and self._archive and path.is_relative_to(self._archive[0].absolute()):
-                path = self._archive[1] / path.relative_to(self._archive[0].absolute())
+            for folder, archive in self._archives.items():
+                if path and path.is_relative_to(archive.absolute()):
+                    path = folder / path.relative_to(archive.absolute())
             if path and is_file(path):
                 return _as_reached_from(folders, path)
         if ":" not in iri:
@@ -130,11 +169,11 @@ class Importer:
             return None
         from owl2dl.load.imports.fetching import fetch
 
-        def opened(path: Path) -> Source:
-            return replace(open_source(path, address), base=address)
+        def opened(path: Path, base: str) -> Source:
+            return replace(open_source(path, address), base=base, path=None)
 
         try:
-            return opened(fetch(address, lambda path: Documents().read(opened(path))))
+            return opened(*fetch(address, lambda path: Documents().read(opened(path, address))))
         except InputError as error:
             main.warnings.append(f"{address}: {error.cause}")
             return None
@@ -159,12 +198,3 @@ def _as_reached_from(folders: list[Path], path: Path) -> Path:
         return path
     spelt = Path(os.path.normpath(folders[-1] / os.path.relpath(path, folders[-1])))
     return spelt if is_file(spelt) and spelt.samefile(path) else path
-
-
-def _reachable(start: Path, imports: dict[Path, set[Path | None]]) -> set[Path]:
-    reached, pending = {start}, [start]
-    while pending:
-        fresh = {path for path in imports.get(pending.pop(), ()) if path} - reached
-        reached |= fresh
-        pending += fresh
-    return reached

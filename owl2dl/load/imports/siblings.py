@@ -4,22 +4,24 @@ from __future__ import annotations
 
 import os
 import re
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Container, Iterator
 from functools import cached_property
 from pathlib import Path
 from urllib.parse import unquote
 
 from owl2dl.errors import InputError
 from owl2dl.load.bytes import limits
-from owl2dl.load.bytes.sources import Source, text_pieces
+from owl2dl.load.bytes.sources import text_pieces
 from owl2dl.load.imports.catalog import CATALOG_NAME, is_file
 from owl2dl.load.model.draft import Draft, Memo
+from owl2dl.load.model.parts import Source
 from owl2dl.load.syntaxes.documents import Documents
 
 _EXTENSIONS = re.compile(
     r"(?:\.(?:owl|rdfs?|xml|ttl|n3|nt|nq|trig|jsonld|json|owx|ofn|fss|omn|obo))+(?:\.(?:gz|xz|bz2))?$", re.IGNORECASE
 )
 _HEADER = re.compile(r"[:#]Ontology\b|\bOntology\s*[(:]|<Ontology\s|^ontology:", re.MULTILINE)
+_IMPORT = re.compile(r"""imports?>?\s*(?:rdf:resource=|\()?\s*[<"'][^>"']*""")
 _DEPTH = 3
 
 
@@ -37,7 +39,9 @@ def _stem(name: str) -> str:
 
 
 class Siblings:
-    def __init__(self, folder: Path, open_file: Callable[[Path], Source]) -> None:
+    def __init__(self, folder: Path, open_file: Callable[[Path], Source], data: Container[Path] = ()) -> None:
+        """`data` are files that may be large, and whose headers are already known."""
+        self._data = data
         self._folder = folder
         self._open = open_file
         self.headers: Memo[Path, Draft | None] = Memo(self._header)
@@ -58,6 +62,7 @@ class Siblings:
                 if (_EXTENSIONS.search(entry.name) or (entry.parent == self._folder and not entry.suffix))
                 and entry.name != CATALOG_NAME
                 and is_file(entry)
+                and entry.resolve() not in self._data
             ]
         return found[: limits.DOCUMENTS]
 
@@ -108,4 +113,7 @@ def _head(path: Path) -> str:
     except InputError:
         return ""
     header = _HEADER.search(text)
-    return (text[:4_000] + text[max(0, header.start() - 1_000) : header.end() + 4_000]).lower() if header else ""
+    if not header:
+        return ""
+    # A file that only imports an ontology is no candidate for it.
+    return _IMPORT.sub("", (text[:4_000] + text[max(0, header.start() - 1_000) : header.end() + 4_000]).lower())

@@ -80,7 +80,8 @@ class FunctionalObjectProperty:
 
 @dataclass(frozen=True, slots=True)
 class InverseFunctionalObjectProperty:
-    property: ObjectPropertyExpression
+    property: ObjectPropertyExpression | DataProperty
+    """OWL 2 DL allows no data property here, but OWL 2 RL does, and FOAF relies on it."""
 
 
 @dataclass(frozen=True, slots=True)

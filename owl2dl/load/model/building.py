@@ -9,8 +9,9 @@ from typing import Any, get_args
 
 from owl2dl.load.model import axioms as ax
 from owl2dl.load.model import expressions as ex
-from owl2dl.load.model.draft import ENTITY_KINDS, LABEL, PREFERRED_LABEL, Draft, MalformedError
+from owl2dl.load.model.draft import ENTITY_KINDS, Draft, MalformedError, plain
 from owl2dl.load.model.ontology import Unread
+from owl2dl.signature import RDFS
 
 MISSING_IMPORT = "urn:owl2dl:missing-import"
 UNREAD = "urn:owl2dl:unread"
@@ -31,7 +32,7 @@ _SIGNATURES = {
     "I*": "ObjectOneOf SameIndividual DifferentIndividuals",
     "OC": "ObjectSomeValuesFrom ObjectAllValuesFrom ObjectPropertyDomain ObjectPropertyRange",
     "OI": "ObjectHasValue",
-    "O": "ObjectHasSelf FunctionalObjectProperty InverseFunctionalObjectProperty ReflexiveObjectProperty "
+    "O": "ObjectHasSelf FunctionalObjectProperty ReflexiveObjectProperty "
     "IrreflexiveObjectProperty SymmetricObjectProperty AsymmetricObjectProperty TransitiveObjectProperty",
     "NOC?": "ObjectMinCardinality ObjectMaxCardinality ObjectExactCardinality",
     "DR": "DataSomeValuesFrom DataAllValuesFrom DataPropertyRange",
@@ -60,7 +61,11 @@ _SIGNATURES = {
 }
 _AXIOMS = frozenset(get_args(ax.Axiom))
 _ATOMS = frozenset(get_args(ax.RuleAtom))
-_ANNOTATION_AXIOMS = ("SubAnnotationPropertyOf", "AnnotationPropertyDomain", "AnnotationPropertyRange")
+_ANNOTATION_AXIOMS = {
+    "SubAnnotationPropertyOf": RDFS + "subPropertyOf",
+    "AnnotationPropertyDomain": RDFS + "domain",
+    "AnnotationPropertyRange": RDFS + "range",
+}
 
 
 @dataclass(slots=True)
@@ -98,6 +103,8 @@ class Builder:
             "i": self._sort("an individual or a variable", ex.Individual | ax.Variable, ex.NamedIndividual),
             "L": self._sort("a literal", ex.Literal),
             "l": self._sort("a literal or a variable", ex.Literal | ax.Variable),
+            "S": self._sort("an IRI or an anonymous individual", str | ex.AnonymousIndividual),
+            "V": self._sort("the value of an annotation", str | ex.AnonymousIndividual | ex.Literal),
             "N": self._sort("a number", int),
             "A": self._sort("an IRI", str),
         }
@@ -110,7 +117,8 @@ class Builder:
             "Declaration": self._declaration,
             "AnnotationAssertion": self._annotation_assertion,
             "Import": lambda arguments: draft.imports.append(self.sorts["A"](*_exactly(1, arguments))),
-            **dict.fromkeys(_ANNOTATION_AXIOMS, self._annotation_axiom),
+            "InverseFunctionalObjectProperty": self._inverse_functional,
+            **{keyword: partial(self._annotation_axiom, name) for keyword, name in _ANNOTATION_AXIOMS.items()},
             **{keyword: partial(Group, keyword) for keyword in ("ObjectPropertyChain", "Body", "Head", "")},
             **{kind.__name__: partial(self._entity, kind) for kind in ENTITY_KINDS},
         }
@@ -209,14 +217,22 @@ class Builder:
                 raise MalformedError(f"expected an atom, found {_describe(atom)}")
         return rule
 
-    def _annotation_assertion(self, arguments: list[Any]) -> None:
-        name, subject, value = _exactly(3, arguments)
-        name = getattr(name, "iri", name)
-        if name in (LABEL, PREFERRED_LABEL) and type(subject) is str and type(value) is ex.Literal:
-            self.draft.names.label(subject, name, value.lexical, value.language)
+    def _inverse_functional(self, arguments: list[Any]) -> ax.InverseFunctionalObjectProperty:
+        """A bare name becomes no entity yet, since another document may declare it as a data property."""
+        (name,) = _exactly(1, arguments)
+        if type(name) is str:
+            return ax.InverseFunctionalObjectProperty(ex.ObjectProperty(name))
+        return ax.InverseFunctionalObjectProperty(name if type(name) is ex.DataProperty else self.sorts["O"](name))
 
-    def _annotation_axiom(self, arguments: list[Any]) -> None:
-        _exactly(2, arguments)
+    def _annotation_assertion(self, arguments: list[Any]) -> None:
+        name, subject, value = (getattr(argument, "iri", argument) for argument in _exactly(3, arguments))
+        self.draft.annotate(plain(self.sorts["S"](subject)), self.sorts["A"](name), plain(self.sorts["V"](value)))
+
+    def _annotation_axiom(self, name: str, arguments: list[Any]) -> None:
+        subject, value = map(plain, _exactly(2, arguments))
+        if type(subject) is str and type(value) is str:
+            self.draft.schema_nodes.add(subject)
+            self.draft.annotate(subject, name, value)
 
     def _ontology(self, arguments: list[Any]) -> None:
         iris = [argument for argument in arguments[:2] if type(argument) is str]
@@ -235,6 +251,12 @@ class Builder:
             details = {inner.property: getattr(inner.value, "lexical", "") for inner in annotation.annotations}
             file, cause, asserts = (details.get(name, "") for name in (UNREAD_FILE, UNREAD_CAUSE, UNREAD_ASSERTS))
             self.draft.unread.append(Unread(file, text, cause, annotation.property == UNREAD, asserts))
+        elif (
+            self.draft.iri
+            and type(annotation.property) is str
+            and type(value := plain(annotation.value)) in (str, tuple)
+        ):
+            self.draft.annotations.append((self.draft.iri, annotation.property, value))
 
 
 def _exactly(count: int, arguments: list[Any]) -> list[Any]:

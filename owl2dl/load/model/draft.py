@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import re
-from collections.abc import Callable
+from collections.abc import Callable, Iterable, Mapping
 from dataclasses import dataclass, field
 from typing import Any, TypeVar
 from urllib.parse import urljoin
@@ -11,14 +11,13 @@ from urllib.parse import urljoin
 from owl2dl.load.model import expressions as ex
 from owl2dl.load.model.axioms import Axiom
 from owl2dl.load.model.ontology import Unread
+from owl2dl.load.model.parts import NO_BASE, SpeltTriple, Triple
 from owl2dl.signature import OWL, RDF, RDFS, XSD
 
 Key = TypeVar("Key")
 Value = TypeVar("Value")
 
 STANDARD_PREFIXES = {"owl": OWL, "rdf": RDF, "rdfs": RDFS, "xsd": XSD, "xml": "http://www.w3.org/XML/1998/namespace"}
-NO_BASE = "http://owl2dl.invalid/"
-"""Relative IRIs resolve against this in input that has no location."""
 STRING = XSD + "string"
 LANGUAGE_STRING = RDF + "langString"
 LABEL = RDFS + "label"
@@ -28,6 +27,8 @@ ENTITY_KINDS = (ex.Class, ex.Datatype, ex.ObjectProperty, ex.DataProperty, ex.An
 _PLAIN_LITERAL = RDF + "PlainLiteral"
 _NOT_IN_IRI = re.compile(r'[\x00-\x20<>"{}|^`\\\x7f]')
 SCHEME = re.compile(r"[A-Za-z][A-Za-z0-9+.-]*:")
+_PREFIX = re.compile(r"(?:[^\W\d_](?:[\w.-]*[\w-])?)?")
+_LABEL_IN_DATA = re.compile(r"d[0-9]+[bn]")
 LANGUAGE = re.compile(r"[a-z]+(-[a-z0-9]+)*")
 
 
@@ -46,6 +47,13 @@ class Memo(dict[Key, Value]):
         return value
 
 
+def plain(value: Any) -> Any:
+    """An IRI, individual or literal of the model, as a term of a plain triple."""
+    if isinstance(value, ex.Literal):
+        return (value.lexical, value.datatype, value.language)
+    return f"_:{value.label}" if isinstance(value, ex.AnonymousIndividual) else getattr(value, "iri", value)
+
+
 def legal_iri(text: str) -> str:
     """Percent-encode the characters that no syntax allows in an IRI, so that every file spells it alike.
 
@@ -53,6 +61,17 @@ def legal_iri(text: str) -> str:
     'http://example.org/crème%20brûlée'
     """
     return _NOT_IN_IRI.sub(_percent, text) if _NOT_IN_IRI.search(text) else text
+
+
+def usable_prefixes(declared: Iterable[Mapping[str, str]]) -> dict[str, str]:
+    """Those of the first document, and those of the others that clash with none before them."""
+    prefixes: dict[str, str] = {}
+    for own in declared:
+        known = set(prefixes.values())
+        for prefix, namespace in own.items():
+            if namespace and namespace not in known and _PREFIX.fullmatch(prefix):
+                prefixes.setdefault(prefix, legal_iri(namespace))
+    return prefixes
 
 
 def absolute_iri(reference: str, base: str) -> str:
@@ -98,8 +117,8 @@ class Names:
         return self.entities[kind][iri]
 
     def anonymous(self, wanted: str = "") -> ex.AnonymousIndividual:
-        """A new individual. It keeps the label that its file gave it if that is free."""
-        label = wanted if wanted.isascii() and wanted.isalnum() else ""
+        """A new individual. It keeps the label that its file gave it if that is free, in datasets too."""
+        label = wanted if wanted.isascii() and wanted.isalnum() and not _LABEL_IN_DATA.match(wanted) else ""
         number = len(self._anonymous)
         while not label or label in self._anonymous:
             number += 1
@@ -137,9 +156,22 @@ class Draft:
     warnings: list[str] = field(default_factory=list)
     missing_imports: list[str] = field(default_factory=list)
     base: str = NO_BASE
+    annotations: list[Triple] = field(default_factory=list)
+    """Their blank nodes have the labels of anonymous individuals."""
+    late_annotations: Callable[[], Iterable[Triple]] = tuple
+    """Those that are about no individual, and too many to read unless somebody asks."""
+    schema_nodes: set[str] = field(default_factory=set)
+    """Subjects of annotations that are neither individuals nor entities of another kind, such as headers."""
 
     def __post_init__(self) -> None:
         self.anonymous: Memo[str, ex.AnonymousIndividual] = Memo(self.names.anonymous)
 
-    def leave(self, text: str, cause: str, *, logical: bool = True, asserts: str = "") -> None:
-        self.unread.append(Unread(self.name, text, cause, logical, asserts))
+    def annotate(self, subject: str, name: str, value: Any) -> None:
+        self.annotations.append((subject, name, value))
+        if name in (LABEL, PREFERRED_LABEL) and type(value) is tuple and not subject.startswith("_:"):
+            self.names.label(subject, name, value[0], value[2])
+
+    def leave(
+        self, text: str, cause: str, *, logical: bool = True, asserts: str = "", triple: SpeltTriple | None = None
+    ) -> None:
+        self.unread.append(Unread(self.name, text, cause, logical, asserts, triple))

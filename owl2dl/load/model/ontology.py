@@ -2,11 +2,12 @@
 
 from __future__ import annotations
 
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, field
 
 from owl2dl.load.model.axioms import Axiom
 from owl2dl.load.model.expressions import Entity
+from owl2dl.load.model.parts import Source, SpeltTriple, Statements, Triple
 
 
 @dataclass(frozen=True, slots=True)
@@ -28,7 +29,21 @@ class Unread:
     logical: bool = True
     """Whether it may carry logical meaning. If so, nothing is called exact."""
     asserts: str = ""
-    """If it can mean no more than one fact about an object property, that property's IRI."""
+    """If it can mean no more than one fact about a property, that property's IRI."""
+    triple: SpeltTriple | None = field(default=None, compare=False)
+
+
+@dataclass(frozen=True, slots=True)
+class Origin:
+    """What it takes to read an ontology again beside further files, whose declarations can change its meaning."""
+
+    parts: tuple[Source | Statements | Ontology, ...]
+    present: frozenset[str] = frozenset()
+    """The IRIs whose import needs no further file."""
+    undeclared: frozenset[str] = frozenset()
+    """The properties whose kind follows from their use."""
+    annotating: frozenset[str] = frozenset()
+    """The properties that its annotations use."""
 
 
 @dataclass(frozen=True, slots=True)
@@ -44,3 +59,12 @@ class Ontology:
     missing_imports: tuple[str, ...] = ()
     unread: tuple[Unread, ...] = ()
     warnings: tuple[str, ...] = ()
+    about_individuals: tuple[Triple, ...] = field(default=(), compare=False, repr=False)
+    """What is stated about individuals and is no axiom: their annotations and declarations."""
+    annotations: Iterable[SpeltTriple] = field(default=(), compare=False, repr=False)
+    """All annotation assertions, and the axioms about annotation properties. They are spelt out on demand."""
+    origin: Origin | None = field(default=None, compare=False, repr=False)
+
+    def says_the_same(self, other: Ontology) -> bool:
+        """Whether a program that was compiled from one serves for the other."""
+        return (self.axioms, self.missing_imports, self.unread) == (other.axioms, other.missing_imports, other.unread)

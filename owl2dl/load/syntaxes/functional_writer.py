@@ -12,10 +12,13 @@ from owl2dl.load.model import building as structure
 from owl2dl.load.model import expressions as ex
 from owl2dl.load.model.draft import ENTITY_KINDS, LABEL, STANDARD_PREFIXES, STRING, Memo
 from owl2dl.load.model.ontology import Ontology
+from owl2dl.load.model.parts import TRIPLE_TERM
 from owl2dl.load.syntaxes.functional_reader import FORMAT, HEADER
+from owl2dl.signature import OWL, RDF
 
 _LOCAL_NAME = re.compile(r"\w(?:[\w.-]*[\w-])?")
 _LINE_BREAKING = re.compile("[\x00-\x1f\x7f-\x9f\u2028\u2029]")
+_IS_INDIVIDUAL = [RDF + "type", OWL + "NamedIndividual"]
 _CARDINALITIES = (
     *(ex.ObjectMinCardinality, ex.ObjectMaxCardinality, ex.ObjectExactCardinality),
     *(ex.DataMinCardinality, ex.DataMaxCardinality, ex.DataExactCardinality),
@@ -58,6 +61,12 @@ class Writer:
 
     def iri(self, iri: str) -> str:
         return self._iris[iri]
+
+    def term(self, term: Any) -> str:
+        """A term of a plain triple."""
+        if isinstance(term, tuple):
+            return self._literal(ex.Literal(*term))
+        return str(term) if term.startswith("_:") else self._iris[term]
 
     def _shorten(self, iri: str) -> str:
         for prefix, namespace in self._namespaces:
@@ -123,11 +132,20 @@ def write_ontology(ontology: Ontology) -> str:
         f"<{structure.UNREAD if unread.logical else structure.UNREAD_ANNOTATION}> {_quote(unread.text)})"
         for unread in ontology.unread
     ]
-    lines += [f"Declaration({type(entity).__name__}({writer.iri(entity.iri)}))" for entity in ontology.entities]
+    declared = {subject for subject, *rest in ontology.about_individuals if rest == _IS_INDIVIDUAL}
     lines += [
-        f"AnnotationAssertion({writer.iri(LABEL)} {writer.iri(iri)} {_quote(label)})"
-        for iri, label in ontology.labels.items()
+        f"Declaration({type(entity).__name__}({writer.iri(entity.iri)}))"
+        for entity in ontology.entities
+        if not (ontology.origin and type(entity) is ex.NamedIndividual and entity.iri not in declared)
     ]
+    kept = [
+        (subject, name, value)
+        for subject, name, value in ontology.about_individuals
+        if name != RDF + "type" and (isinstance(value, str) or value[1] != TRIPLE_TERM)
+    ]
+    described = {subject for subject, _, _ in kept}
+    kept += [(iri, LABEL, (label, STRING, "")) for iri, label in ontology.labels.items() if iri not in described]
+    lines += [f"AnnotationAssertion({writer.iri(p)} {writer.term(s)} {writer.term(o)})" for s, p, o in kept]
     with deep_recursion():
         lines += map(writer.exact, ontology.axioms)
     return "\n".join([*lines, ")", ""])

@@ -4,14 +4,16 @@ from __future__ import annotations
 
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
+from functools import partial
 from typing import Any
 
 from owl2dl.errors import InputError
 from owl2dl.load.bytes import limits
 from owl2dl.load.model import axioms as ax
 from owl2dl.load.model import expressions as ex
-from owl2dl.load.model.draft import LABEL, PREFERRED_LABEL, Draft, MalformedError, legal_iri
+from owl2dl.load.model.draft import Draft, MalformedError, legal_iri, plain
 from owl2dl.load.syntaxes.manchester_expressions import ExpressionParser
+from owl2dl.signature import RDFS
 
 _KINDS: dict[str, type] = {
     "Class:": ex.Class,
@@ -25,6 +27,11 @@ _CHARACTERISTICS = (
     *("Functional", "InverseFunctional", "Reflexive", "Irreflexive"),
     *("Symmetric", "Asymmetric", "Transitive"),
 )
+_OF_DATA: dict[str, type] = {
+    "Functional": ax.FunctionalDataProperty,
+    "InverseFunctional": ax.InverseFunctionalObjectProperty,
+}
+_OF_ANNOTATIONS = {"Domain:": RDFS + "domain", "Range:": RDFS + "range", "SubPropertyOf:": RDFS + "subPropertyOf"}
 _BUILT_INS = "http://www.w3.org/2003/11/swrlb#"
 _VARIABLES = "urn:swrl:var#"
 
@@ -94,7 +101,7 @@ class _FrameParser(ExpressionParser):
                     read_subject, sections = frames[keyword]
                     self._frame(read_subject(), sections)
                 elif keyword == "Annotations:":
-                    self._annotations(None)
+                    self._annotations(self.draft.iri or None)
                 else:
                     self._skip_annotations()
                     self._add(alone[keyword]())
@@ -102,7 +109,8 @@ class _FrameParser(ExpressionParser):
     def _frame(self, subject: Any, sections: dict[str, Callable[[Any], Any]]) -> None:
         while True:
             if self.accept("Annotations:"):
-                self._annotations(getattr(subject, "iri", None))
+                node = plain(subject)
+                self._annotations(node if isinstance(node, str) else None)
             elif read := sections.get(self.peek()):
                 self.position += 1
                 while True:
@@ -128,13 +136,15 @@ class _FrameParser(ExpressionParser):
             self._skip_annotations(depth)
             name = self.iri()
             if self.at_literal():
-                value = self.literal()
-                if subject and name in (LABEL, PREFERRED_LABEL):
-                    self.draft.names.label(subject, name, value.lexical, value.language)
+                value = plain(self.literal())
+            elif self.peek().startswith("_:"):
+                value = plain(self.individual())
             elif self.at_name():
-                self.position += 1
+                value = self.iri()
             else:
                 raise self.unexpected("the value of an annotation")
+            if subject:
+                self.draft.annotate(subject, name, value)
             if not self.accept(","):
                 return
 
@@ -163,7 +173,7 @@ class _FrameParser(ExpressionParser):
         attributes: dict[str, Callable[[Any], Any]] = {
             "Domain:": lambda it: ax.DataPropertyDomain(it, concept()),
             "Range:": lambda it: ax.DataPropertyRange(it, self.data_range()),
-            "Characteristics:": lambda it: getattr(ax, f"{self._one_of(('Functional',))}DataProperty")(it),
+            "Characteristics:": lambda it: _OF_DATA[self._one_of(tuple(_OF_DATA))](it),
             "SubPropertyOf:": lambda it: ax.SubDataPropertyOf(it, attribute()),
             "EquivalentTo:": lambda it: ax.EquivalentDataProperties((it, attribute())),
             "DisjointWith:": lambda it: ax.DisjointDataProperties((it, attribute())),
@@ -185,9 +195,12 @@ class _FrameParser(ExpressionParser):
             ),
             "AnnotationProperty:": (
                 lambda: self.named(ex.AnnotationProperty),
-                dict.fromkeys(("Domain:", "Range:", "SubPropertyOf:"), lambda _: self.iri()),
+                {section: partial(self._annotation_axiom, name) for section, name in _OF_ANNOTATIONS.items()},
             ),
         }
+
+    def _annotation_axiom(self, name: str, subject: ex.AnnotationProperty) -> None:
+        self.draft.annotate(subject.iri, name, self.iri())
 
     def _statements(self) -> dict[str, Callable[[], Any]]:
         return {

@@ -1,23 +1,24 @@
-"""Data files, loaded in bulk into DuckDB as `term(id, text)` and `triple(s, p, o)`."""
+"""Data, loaded in bulk into DuckDB as `term(id, text)` and `triple(s, p, o)`."""
 
 from __future__ import annotations
 
-import re
 from collections.abc import Iterable, Iterator, Sequence
 from contextlib import ExitStack
 from functools import cached_property
 from pathlib import Path
 from tempfile import TemporaryDirectory
-from typing import NamedTuple, Self
+from typing import Any, NamedTuple, Self
 
 import duckdb
 
 from owl2dl.errors import OutputError
-from owl2dl.load.bytes.unpacking import chunks
-from owl2dl.load.data import ntriples_file
-from owl2dl.run.horn.database import Database, quoted
+from owl2dl.load.bad_lines import BadLines
+from owl2dl.load.model.draft import usable_prefixes
+from owl2dl.load.syntaxes.rdf.vocabulary import states_fact
+from owl2dl.run.horn.database import Database
+from owl2dl.run.horn.feeds import Feed, Feeder, all_triples
 from owl2dl.signature import XSD, Kind, Predicate
-from owl2dl.sql.triples import TYPE, Encoding, is_about_individuals, sorted_triples
+from owl2dl.sql.triples import CLASS, TYPE, Encoding, sorted_triples
 
 Triple = tuple[str, str, str]
 """Terms as N-Triples writes them."""
@@ -26,11 +27,14 @@ KINDS = (Kind.CLASS, Kind.OBJECT_PROPERTY, Kind.DATA_PROPERTY)
 """By the sorts of `sql_input`."""
 
 CANONICAL_IRI = r"<[A-Za-z][A-Za-z0-9+.-]*:[^\x00-\x20<>\"{}|^`\\]*>"
-_LITERAL = rf"\"(?:[^\x00-\x1f\x7f\"\\]|\\[\"\\nrt])*\"(?:@[a-z]+(?:-[a-z0-9]+)*|\^\^{CANONICAL_IRI})?"
+_ESCAPE = r"\\[\"\\nrtbf]|\\u00(?:0[0-7BEF]|1[0-9A-F]|7F)"
+_LITERAL = rf"\"(?:[^\x00-\x1f\x7f\"\\]|{_ESCAPE})*\"(?:@[a-z]+(?:-[a-z0-9]+)*|\^\^{CANONICAL_IRI})?"
 _CANONICAL_TERM = rf"{CANONICAL_IRI}|_:[A-Za-z0-9]+|{_LITERAL}"
-_FIRST_LINE = re.compile(rb"(?:#[^\n]*\n|\n)*[<_][^ \n]+ <[^ \n]+ [^\n]+ \.\n")
 _READ_TWICE_FROM = 100_000_000
-_LONGEST_LINE = 2_000_000
+
+FIRST_IRI, FIRST_BLANK = 700_000_000, 1_400_000_000
+"""Each sort of term has its range of numbers, with room for more. Triple terms go with the literals."""
+_OFFSET = f"CASE WHEN text < '<=' THEN 0 WHEN text < '_' THEN {FIRST_IRI} ELSE {FIRST_BLANK} END"
 
 
 class Name(NamedTuple):
@@ -39,6 +43,8 @@ class Name(NamedTuple):
     id: int
     text: str
     sort: int
+    is_fact: bool = True
+    """Whether its triples are facts about individuals, and neither annotations nor parts of axioms."""
 
     @property
     def predicate(self) -> Predicate:
@@ -46,23 +52,38 @@ class Name(NamedTuple):
 
 
 class Dataset:
-    """The union of some RDF files, with None for standard input. Use it in a `with` block.
+    """The union of some sources. Use it in a `with` block.
 
-    Each file's blank nodes are its own. Past `memory_limit`, such as "2GB", DuckDB spills to a temporary folder.
+    A source is a file, None for standard input, a graph of rdflib or owlready2, an Arrow table or a data frame. Each
+    one's blank nodes are its own. Past `memory_limit`, such as "2GB", DuckDB spills to a temporary folder.
     """
 
-    def __init__(self, sources: Sequence[Path | None], *, memory_limit: str | None = None) -> None:
-        self.warnings: list[str] = []
+    def __init__(
+        self, sources: Sequence[Any], *, memory_limit: str | None = None, skip_bad_lines: bool = False
+    ) -> None:
+        self.annotations: Iterable[Triple] = ()
+        """Those of the ontology that the data was merged with."""
+        self.annotation_properties: frozenset[str] = frozenset()
+        self.is_merged = False
+        """Whether an ontology has taken over the axioms that stand in the data."""
+        self.audit: Any = None
         with ExitStack() as stack:
             self.scratch = Path(stack.enter_context(TemporaryDirectory(prefix="owl2dl-")))
             self.database = Database.open(self.scratch, memory_limit)
             stack.callback(self.database.close)
             try:
-                self._load(sources)
+                self.feeds = self._load(sources, skip_bad_lines)
             except OSError as error:
                 hint = "Make room in the folder that TMPDIR names."
                 raise OutputError(f"cannot write a temporary file: {error.strerror}", hint=hint) from None
             self._resources = stack.pop_all()
+        self.warnings = [warning for feed in self.feeds for warning in feed.found.warnings]
+        self.prefixes = usable_prefixes(feed.found.prefixes for feed in self.feeds)
+        self.graph_nodes = {label: node for feed in self.feeds for label, node in feed.nodes.items()}
+        """The blank nodes of the rdflib graphs, by their labels here."""
+        self.bad_lines = BadLines()
+        for feed in self.feeds:
+            self.bad_lines.add(feed.found.bad_lines)
 
     def __enter__(self) -> Self:
         return self
@@ -81,114 +102,97 @@ class Dataset:
 
     def vocabulary(self) -> frozenset[Predicate]:
         """The classes and properties of individuals that occur. A property's objects decide its kind."""
-        return frozenset(name.predicate for name in self.names if is_about_individuals(name.text))
+        return frozenset(name.predicate for name in self.names if name.is_fact)
 
     @cached_property
     def names(self) -> list[Name]:
-        used = f"SELECT DISTINCT name, sort FROM ({sorted_triples(self.encoding)})"
-        rows = self.database.rows(f"SELECT id, text, sort FROM term JOIN ({used}) ON id = name ORDER BY ALL")
-        return [Name(*row) for row in rows if row[1][0] == "<"]
+        """The classes of class assertions, and the predicates of all other triples."""
+        name = f"CASE WHEN name < {FIRST_BLANK} THEN name ELSE 0 END AS name"
+        used = f"SELECT DISTINCT {name}, sort FROM ({sorted_triples(self.encoding)})"
+        rows = self.database.rows(f"SELECT name, text, sort FROM ({used}) LEFT JOIN term ON id = name ORDER BY ALL")
+        self.has_unnamed_classes = bool(rows) and rows[0][1] is None
+        return [Name(id, text, sort, states_fact(text[1:-1], sort == CLASS)) for id, text, sort in rows if text]
+
+    def changed(self) -> None:
+        """To be called after any change to the table `triple`."""
+        vars(self).pop("names", None)
+        self.is_merged, self.audit = False, None
 
     def ids(self, terms: Iterable[str]) -> dict[str, int]:
-        """The number of each term. Those that the data lacks are numbered after its own."""
+        """The number of each term. Those that the data lacks are numbered after its own of the same sort."""
         self.database.terms("wanted", dict.fromkeys(terms))
-        number = "(SELECT max(id) FROM term) + row_number() OVER (ORDER BY text)"
+        number = f"{_OFFSET} + (SELECT count(*) FROM term) + row_number() OVER (ORDER BY text)"
         self.database.execute(f"INSERT INTO term SELECT {number}, text FROM wanted ANTI JOIN term USING (text)")
         return dict(self.database.rows("SELECT text, id FROM term SEMI JOIN wanted USING (text)"))
+
+    def insert(self, triples: Iterable[Triple]) -> None:
+        """Add triples whose blank nodes have the labels that they have here."""
+        self._define("inserted_triple", triples)
+        self.database.execute("INSERT INTO triple SELECT * FROM inserted_triple ANTI JOIN triple USING (s, p, o)")
+        self.changed()
+
+    def files_of(self, triples: Iterable[Triple]) -> dict[Triple, str]:
+        """The first source that states each. A triple that none states is left out."""
+        self._define("asked_triple", triples)
+        asked = f"({self.origins()}) SEMI JOIN asked_triple USING (s, p, o)"
+        found = f"SELECT s, p, o, min(file) AS file FROM {asked} GROUP BY ALL"
+        rows = self.database.rows(spelled_out(found, "st.text, pt.text, ot.text, file"))
+        return {(s, p, o): self.feeds[file].name for s, p, o, file in rows} if self.feeds else {}
+
+    def origins(self) -> str:
+        """A query for s, p, o and the number of a source that states the triple. Rows may repeat."""
+        return "SELECT * FROM origin" if len(self.feeds) > 1 else "SELECT *, 0 AS file FROM triple"
+
+    def _define(self, table: str, triples: Iterable[Triple]) -> None:
+        distinct = list(dict.fromkeys(triples))
+        ids = self.ids(term for triple in distinct for term in triple)
+        self.database.numbers(table, "spo", [(ids[s], ids[p], ids[o]) for s, p, o in distinct])
 
     def texts(self, ids: Iterable[int]) -> dict[int, str]:
         self.database.numbers("wanted", ["id"], ((number,) for number in ids))
         return dict(self.database.rows("SELECT id, text FROM term SEMI JOIN wanted USING (id)"))
 
-    def _load(self, sources: Sequence[Path | None]) -> None:
+    def _load(self, sources: Sequence[Any], skip_bad_lines: bool) -> list[Feed]:
         with TemporaryDirectory(dir=self.scratch) as folder:
-            converted: list[tuple[Path, str]] = []
-            guessed: list[tuple[Path, str]] = []
-            unchecked = []
-            for number, source in enumerate(sources):
-                if guess := _guess_ntriples(source, Path(folder, f"{number}.nt")):
-                    guessed.append((guess, f"d{number}n"))
-                    unchecked.append(source)
-                else:
-                    converted.append((ntriples_file(source, Path(folder), self.warnings), ""))
-            if not guessed or not self._read_if_canonical(converted + guessed):
-                self._read(converted + [(ntriples_file(one, Path(folder), self.warnings), "") for one in unchecked])
+            feeder = Feeder(self.database, Path(folder), skip_bad_lines=skip_bad_lines)
+            feeds = [feeder.open(source, number) for number, source in enumerate(sources)]
+            trusted = [feed for feed in feeds if feed.trusted]
+            if not trusted or not self._read_if_canonical(feeds):
+                for feed in trusted:
+                    feeder.check(feed)
+                self._read(feeds)
+        return feeds
 
-    def _read_if_canonical(self, files: list[tuple[Path, str]]) -> bool:
-        """Checking the distinct terms afterwards costs far less than parsing every line beforehand."""
+    def _read_if_canonical(self, feeds: Sequence[Feed]) -> bool:
         try:
-            self._read(files)
-        except duckdb.InvalidInputException:
+            self._read(feeds)
+        except duckdb.Error:
             return False
-        _, first_iri, first_blank = self.encoding
-        misplaced = f"SELECT 1 FROM triple WHERE s < {first_iri} OR p < {first_iri} OR p >= {first_blank}"
+        misplaced = f"SELECT 1 FROM triple WHERE s < {FIRST_IRI} OR p < {FIRST_IRI} OR p >= {FIRST_BLANK}"
         misspelt = f"SELECT 1 FROM term WHERE NOT regexp_full_match(text, ?) OR suffix(text, '\"^^<{XSD}string>')"
         return not self.database.rows(f"{misplaced} UNION ALL {misspelt} LIMIT 1", _CANONICAL_TERM)
 
-    def _read(self, files: list[tuple[Path, str]]) -> None:
-        """Each file comes with the prefix that its blank nodes need."""
+    def _read(self, feeds: Sequence[Feed]) -> None:
         database = self.database
-        selects = [_split_lines(*file) for file in files]
-        lines = f"({' UNION ALL '.join(selects) or 'SELECT NULL::TEXT AS s, s AS p, s AS o WHERE FALSE'})"
-        if sum(file.stat().st_size for file, _ in files) < _READ_TWICE_FROM:
+        lines = f"({all_triples(feeds)})"
+        if sum(feed.lines.stat().st_size for feed in feeds if feed.lines) < _READ_TWICE_FROM:
             database.define("line", lines)
             lines = "line"
         texts = f"SELECT unnest([s, p, o]) AS text FROM {lines} UNION SELECT '{TYPE}'"
-        database.define("term", f"SELECT (row_number() OVER (ORDER BY text))::INTEGER AS id, text FROM ({texts})")
+        database.define(
+            "term", f"SELECT ({_OFFSET} + row_number() OVER (ORDER BY text))::INTEGER AS id, text FROM ({texts})"
+        )
         joins = " ".join(f"JOIN term {column}t ON {column} = {column}t.text" for column in "spo")
-        database.define("triple", f"SELECT DISTINCT st.id AS s, pt.id AS p, ot.id AS o FROM {lines} {joins}")
-        database.execute("DROP TABLE IF EXISTS line")
-        ranks = ", ".join(f"count(*) FILTER (text < '{text}') + 1" for text in (TYPE, "<", "_"))
-        self.encoding = Encoding(*map(str, database.rows(f"SELECT {ranks} FROM term")[0]))
+        numbered = f"(SELECT st.id AS s, pt.id AS p, ot.id AS o, file FROM {lines} {joins})"
+        if len(feeds) > 1:
+            database.define("origin", numbered)
+            numbered = "origin"
+        database.define("triple", f"SELECT DISTINCT s, p, o FROM {numbered}")
+        ((number,),) = database.rows(f"DROP TABLE IF EXISTS line; SELECT id FROM term WHERE text = '{TYPE}'")
+        self.encoding = Encoding(str(number), str(FIRST_IRI), str(FIRST_BLANK))
 
 
 def spelled_out(triples: str, columns: str = "st.text, pt.text, ot.text") -> str:
     """A query for the texts of these triples, in a fixed order."""
     joins = " ".join(f"JOIN term {column}t ON {column} = {column}t.id" for column in "spo")
     return f"SELECT {columns} FROM ({triples}) {joins} ORDER BY s, p, o"
-
-
-def _guess_ntriples(source: Path | None, copy: Path) -> Path | None:
-    """The unpacked file if it starts as canonical N-Triples does, under a name that DuckDB takes for no pattern."""
-    if source is None or not source.is_file():
-        return None
-    pieces = chunks(source, str(source))
-    start = next(pieces, b"")
-    if not _FIRST_LINE.match(start):
-        return None
-    with source.open("rb") as stream:
-        packed = stream.read(16) != start[:16]
-    if packed:
-        with copy.open("wb") as stream:
-            stream.write(start)
-            stream.writelines(pieces)
-    else:
-        copy.symlink_to(source.resolve())
-    return copy
-
-
-def _longest_line(file: Path) -> int:
-    """An upper bound in bytes, which DuckDB's reader needs. A block with a line break in it ends any line."""
-    longest = blocks = 0
-    with file.open("rb") as stream:
-        for offset in range(0, file.stat().st_size, _LONGEST_LINE // 2):
-            stream.seek(offset)
-            blocks = 0 if stream.readline(_LONGEST_LINE // 2).endswith(b"\n") else blocks + 1
-            longest = max(longest, blocks)
-    return (longest + 2) * _LONGEST_LINE // 2
-
-
-def _split_lines(file: Path, blank_prefix: str) -> str:
-    longest = _longest_line(file)
-    options = "columns = {'line': 'TEXT'}, delim = '\n', quote = '', escape = '', header = false, auto_detect = false"
-    sizes = f"max_line_size = {longest}, buffer_size = {2 * longest}, compression = 'none'"
-    pattern = re.sub(r"[*?\[]", r"[\g<0>]", str(file))
-    lines = f"SELECT line FROM read_csv({quoted(pattern)}, {options}, {sizes}) WHERE NOT prefix(line, '#')"
-    # A line that does not end as it should gets an object that is no term.
-    rest = "CASE WHEN suffix(line, ' .') THEN line[length(s) + length(p) + 3:-3] ELSE '' END"
-    split = f"SELECT s, p, {rest} AS o FROM (SELECT line, string_split(line, ' ') AS w, w[1] AS s, "
-    split += f"coalesce(w[2], '') AS p FROM ({lines}))"
-    if not blank_prefix:
-        return split
-    s, o = (f"if(prefix({c}, '_:') AND {c} <> '_:', '_:{blank_prefix}' || {c}[3:], {c}) AS {c}" for c in "so")
-    return f"SELECT {s}, p, {o} FROM ({split})"

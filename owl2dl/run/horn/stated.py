@@ -5,14 +5,14 @@ from __future__ import annotations
 from owl2dl.run.horn.dataset import Dataset
 from owl2dl.signature import Predicate
 from owl2dl.skolem.clauses import Term
-from owl2dl.sql.triples import OBJECT_PROPERTY, is_about_individuals, sorted_triples
+from owl2dl.sql.triples import OBJECT_PROPERTY, sorted_triples
 
 
 class StatedFacts:
     def __init__(self, dataset: Dataset) -> None:
         self._database = dataset.database
         self._triples = sorted_triples(dataset.encoding)
-        self._names = {name.predicate: name for name in dataset.names if is_about_individuals(name.text)}
+        self._names = {name.predicate: name for name in dataset.names if name.is_fact}
 
     def of(self, predicate: Predicate) -> list[tuple[Term, ...]]:
         if (name := self._names.get(predicate)) is None:

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Collection, Sequence
 from functools import partial
 from typing import Any
 
@@ -16,22 +16,48 @@ from owl2dl.load.syntaxes.rdf.expression_mapping import Expressions
 from owl2dl.load.syntaxes.rdf.graph import CyclicError, Graph, is_blank
 from owl2dl.load.syntaxes.rdf.kinds import Kinds
 from owl2dl.load.syntaxes.rdf.swrl_mapping import read_rule
-from owl2dl.load.syntaxes.rdf.triples import Node, Term, Triple, term_text
+from owl2dl.load.syntaxes.rdf.triples import Node, Term, Triple, renamed, spelt, term_text
 from owl2dl.load.syntaxes.rdf.vocabulary import SWRL
 from owl2dl.signature import OWL, RDFS
 
 
-def read_graphs(graphs: Sequence[Graph], names: Names) -> None:
-    """Add their axioms to the drafts. They are read together because a declaration counts in every document."""
-    kinds = Kinds(graphs, names)
+def read_graphs(graphs: Sequence[Graph], names: Names, uses: Collection[tuple[str, type]]) -> frozenset[str]:
+    """Add their axioms to the drafts, and return the properties whose kind had to be found from their use.
+
+    They are read together because a declaration counts in every document.
+    """
+    kinds = Kinds(graphs, names, uses)
     variables = {node for graph in graphs for node, types in graph.types.items() if SWRL + "Variable" in types}
     for graph in graphs:
         _Mapping(graph, kinds, variables).read()
+    for graph in graphs:
+        _keep_annotations(graph)
     if kinds.guessed:
         graphs[0].draft.warnings.append(
             f"{_some(kinds.guessed)} not declared, and taken to relate individuals. "
             "Declare a property that takes literals as an owl:DatatypeProperty."
         )
+    return kinds.undeclared
+
+
+def _keep_annotations(graph: Graph) -> None:
+    """But not those of axioms and expressions, which have no name to ask for."""
+    draft = graph.draft
+
+    def label(node: Node) -> Node:
+        return f"_:{draft.anonymous[node].label}"
+
+    schema = {
+        node
+        for node in {subject for subject, _, _ in graph.annotations}
+        if graph.is_about_schema(node) and graph.types.get(node, [None])[0] != terms.REIFIES
+    }
+    draft.schema_nodes |= schema
+    draft.annotations += [
+        (renamed(subject, label), name, renamed(value, label))
+        for subject, name, value in graph.annotations
+        if not (subject in schema and is_blank(subject))
+    ]
 
 
 def _some(iris: Sequence[Node]) -> str:
@@ -84,6 +110,8 @@ class _Mapping:
                 self._leave(triple, "OWL 2 gives this reserved name no meaning", logical=not harmless)
             elif properties.get(predicate, annotation) != annotation:
                 self._attempt(triple, self._assertion, *triple)
+            else:
+                graph.annotations.append(triple)
         for node, parts in graph.parts.items():
             predicate = next((name for name in parts if name in terms.EXPRESSION_PARTS), "")
             if predicate and not is_blank(node):
@@ -104,7 +132,9 @@ class _Mapping:
         except MalformedError as error:
             self._leave(triple, str(error))
         else:
-            if found is not None:
+            if found is None:
+                self.graph.annotations.append(triple)
+            else:
                 self.graph.draft.axioms += found if type(found) is list else [found]
 
     def _text(self, triple: Triple) -> str:
@@ -113,8 +143,9 @@ class _Mapping:
             self.writer.iri(term) if iri else term_text(term)[:200] for term, iri in zip(triple, named, strict=True)
         )
 
-    def _leave(self, triple: Triple, cause: str, *, logical: bool = True) -> None:
-        self.graph.draft.leave(self._text(triple), cause, logical=logical)
+    def _leave(self, triple: Triple, cause: str, *, logical: bool = True, asserts: str = "") -> None:
+        if logical or not self.graph.picked:
+            self.graph.draft.leave(self._text(triple), cause, logical=logical, asserts=asserts, triple=spelt(triple))
 
     def _account_for_parts(self) -> None:
         graph = self.graph
@@ -145,6 +176,9 @@ class _Mapping:
     def _type(self, subject: Node, value: Term) -> Any:
         read, graph = self.terms, self.graph
         if isinstance(value, str) and value.startswith(terms.RESERVED):
+            if value == OWL + "InverseFunctionalProperty":
+                identifying = ax.InverseFunctionalObjectProperty
+                return self._each_kind(subject, identifying, identifying, annotation=False)
             if value in terms.CHARACTERISTICS:
                 return terms.CHARACTERISTICS[value](read.object_property(subject))
             if value == OWL + "FunctionalProperty":
@@ -184,11 +218,16 @@ class _Mapping:
             if isinstance(value, tuple) or ex.ObjectProperty not in kinds:
                 self.taken_as_annotations[predicate] = None
                 return None
-            if OWL + "Ontology" in self.graph.types.get(subject, ()):
-                # Protégé reads some such triples one way and some the other, so neither reading is safe.
-                cause = "its property is declared with two kinds, so this may annotate the ontology or state a fact"
-                self.graph.draft.leave(self._text((subject, predicate, value)), cause, asserts=predicate)
+            # On a header the link is an annotation, unless some axiom could be of no annotation property.
+            if OWL + "Ontology" in self.graph.types.get(subject, ()) and predicate not in self.kinds.roles:
+                self.taken_as_annotations[predicate] = None
                 return None
+        if (ex.DataProperty if isinstance(value, tuple) else ex.ObjectProperty) not in kinds:
+            found, wanted = ("a literal", "individuals") if isinstance(value, tuple) else ("an individual", "literals")
+            self._leave(
+                (subject, predicate, value), f"{found} is given where the property takes {wanted}", asserts=predicate
+            )
+            return None
         if isinstance(value, tuple):
             return ax.DataPropertyAssertion(
                 read.data_property(predicate), read.individual(subject), read.literal(value)
@@ -216,6 +255,8 @@ class _Mapping:
             for kind in (ex.ObjectProperty, ex.DataProperty, ex.AnnotationProperty)
             if all(kind in read.kinds_of(member) for member in members)
         ]
+        if shared == [ex.AnnotationProperty]:
+            return None
         if not shared:
             raise MalformedError("these properties are of different kinds")
         found = [of_objects(tuple(map(read.object_property, members)))] if ex.ObjectProperty in shared else []
@@ -244,7 +285,7 @@ class _Mapping:
         found += [of_data(read.data_property(name))] if ex.DataProperty in kinds else []
         if not found and not annotation:
             raise MalformedError("an annotation property cannot have this characteristic")
-        return found
+        return found or None
 
     def _domain(self, name: Node, domain: Term) -> Any:
         return self._each_kind(

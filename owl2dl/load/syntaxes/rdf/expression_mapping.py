@@ -15,7 +15,7 @@ from owl2dl.load.syntaxes.functional_reader import cardinality
 from owl2dl.load.syntaxes.rdf import vocabulary as terms
 from owl2dl.load.syntaxes.rdf.graph import CyclicError, Graph, is_blank
 from owl2dl.load.syntaxes.rdf.kinds import Kinds
-from owl2dl.load.syntaxes.rdf.triples import Node, Term
+from owl2dl.load.syntaxes.rdf.triples import TRIPLE_TERM, Node, Term
 from owl2dl.signature import OWL, RDFS
 
 _WHOLE_DECIMAL = re.compile(r"\.0*\s*$")
@@ -38,6 +38,8 @@ class Expressions:
     def literal(self, term: Term) -> ex.Literal:
         if isinstance(term, str):
             raise MalformedError("an individual stands where a literal must")
+        if term[1] == TRIPLE_TERM:
+            raise MalformedError("OWL 2 has no meaning for a triple as a value")
         return literal(*term)
 
     def individual(self, term: Term) -> ex.Individual:
@@ -110,6 +112,7 @@ class Expressions:
         if (node, is_data) not in self._built:
             if node in self._open:
                 raise CyclicError("an expression contains itself")
+            self._check_qualifiers(node)
             if len(self._open) >= limits.NESTING:
                 raise limits.too_deep(name)
             self._open.add(node)
@@ -126,6 +129,10 @@ class Expressions:
             raise LimitError(cause, file=name, hint="Give the shared expressions names.")
         self._size, self._depth = outer_size + size, max(outer_depth, depth)
         return built
+
+    def _check_qualifiers(self, node: Node) -> None:
+        if node in self.graph.qualifiers:
+            raise MalformedError(f"an expression has {self.graph.qualifiers[node]}, which OWL 2 does not know")
 
     def _only(self, node: Node, definitions: list[Any], intersection: type) -> Any:
         if not definitions:
@@ -220,6 +227,7 @@ class Expressions:
 
     def _facets(self, term: Term) -> list[tuple[str, ex.Literal]]:
         node = _node(term, "a facet")
+        self._check_qualifiers(node)
         facets = [facet for facet in self.graph.parts_of(node) if facet in terms.FACETS]
         if not facets:
             raise MalformedError("a datatype restriction has no facet that OWL 2 knows")

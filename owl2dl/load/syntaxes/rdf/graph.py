@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable
+from collections.abc import Sequence
 from typing import Any
 
 from owl2dl.load.model.draft import LABEL, PREFERRED_LABEL, Draft, MalformedError
@@ -22,9 +22,18 @@ def is_blank(term: Term) -> bool:
     return term[0] == "_" and isinstance(term, str) and term[1] == ":"
 
 
+def _with_final_names(triples: Sequence[Triple]) -> Sequence[Triple]:
+    names = {value if predicate == TYPE else predicate for _, predicate, value in triples}
+    if not any(type(name) is str and name.startswith(terms.DRAFTS) for name in names):
+        return triples
+    return [(s, terms.final_name(p), terms.final_name(o) if type(o) is str else o) for s, p, o in triples]
+
+
 class Graph:
-    def __init__(self, triples: Iterable[Triple], draft: Draft) -> None:
+    def __init__(self, triples: Sequence[Triple], draft: Draft, *, picked: bool = False) -> None:
         self.draft = draft
+        self.picked = picked
+        self.annotations: list[Triple] = []
         self.statements: list[Triple] = []
         """Triples that each stand for an axiom or an annotation, in the order of the file."""
         self.parts: dict[Node, dict[Node, list[Any]]] = {}
@@ -32,11 +41,16 @@ class Graph:
         """The reserved types of each node."""
         self.used: set[tuple[Node, Node]] = set()
         """The subject and predicate of each part that has been read."""
-        self._sort(dict.fromkeys(triples))
+        self._sort(list(dict.fromkeys(_with_final_names(triples))))
         self._read_header()
         self._read_reifications()
+        odd = {
+            name for name in {name for _, name, _ in self.statements} - terms.STATEMENTS if terms.resembles_part(name)
+        }
+        self.qualifiers = {subject: name for subject, name, _ in self.statements if name in odd and is_blank(subject)}
+        """An unknown predicate by its blank node. An expression that is read without it might say too much."""
 
-    def _sort(self, triples: Iterable[Triple]) -> None:
+    def _sort(self, triples: Sequence[Triple]) -> None:
         names = self.draft.names
         for triple in triples:
             subject, predicate, value = triple
@@ -44,6 +58,9 @@ class Graph:
                 if predicate in (LABEL, PREFERRED_LABEL) and type(value) is tuple and not is_blank(subject):
                     names.label(subject, predicate, value[0], value[2])
                 if predicate != PREFERRED_LABEL:
+                    self.annotations.append(triple)
+                    if predicate == terms.REIFIES:
+                        self.types.setdefault(subject, []).append(terms.REIFIES)
                     continue
             if predicate in terms.PARTS or (predicate == terms.INVERSE_OF and is_blank(subject)):
                 self.parts.setdefault(subject, {}).setdefault(predicate, []).append(value)
@@ -67,7 +84,10 @@ class Graph:
         values = [(subject, name, value if type(value) is str else value[0].strip()) for subject, name, value in header]
         draft.imports += [value for _, name, value in values if name == OWL + "imports"]
         ontologies = [node for node, types in self.types.items() if OWL + "Ontology" in types and not is_blank(node)]
-        draft.iri = min(ontologies, key=lambda node: node in draft.imports, default="")
+        # OWL 1 types what it imports as an ontology too.
+        headers = {subject for subject, _, _ in header}
+        own = [node for node in ontologies if node in headers or node not in draft.imports]
+        draft.iri = min(own, key=lambda node: node in draft.imports, default="")
         versions = (value for subject, name, value in values if (subject, name) == (draft.iri, OWL + "versionIRI"))
         draft.version = next(versions, "")
 

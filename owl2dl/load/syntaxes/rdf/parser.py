@@ -2,9 +2,10 @@
 
 from __future__ import annotations
 
+import mmap
 import re
 from collections.abc import Callable, Iterable, Iterator
-from itertools import accumulate
+from itertools import accumulate, count
 from pathlib import Path
 from typing import Any
 
@@ -15,7 +16,7 @@ from owl2dl.load.bytes import limits
 from owl2dl.load.bytes.sources import Syntax
 from owl2dl.load.bytes.xml_guard import XmlGuard
 from owl2dl.load.model.draft import SCHEME, Memo, legal_iri
-from owl2dl.load.syntaxes.rdf.triples import Triple, tagged
+from owl2dl.load.syntaxes.rdf.triples import TRIPLE_TERM, Term, Triple, tagged
 from owl2dl.signature import RDF
 
 _FORMATS = {
@@ -25,6 +26,13 @@ _FORMATS = {
     Syntax.JSON_LD: ox.RdfFormat.JSON_LD,
 }
 _PLACE = re.compile(r"Parser error (?:at|between) line[^:]*: ")
+_UNTIL_OPEN_QUOTE = re.compile(
+    rb"""(?:[^"'<\#\\]++ | <[^<>\n]*+> | < | \#[^\n]*+ | \\.
+        | "{3} (?:[^"\\]++ | \\. | "(?!""))*+ "{3} | '{3} (?:[^'\\]++ | \\. | '(?!''))*+ '{3}
+        | "(?!"") (?:[^"\\\n]++ | \\.)*+ " | '(?!'') (?:[^'\\\n]++ | \\.)*+ '
+    )*+""",
+    re.VERBOSE | re.DOTALL,
+)
 _JSON_OTHER = re.compile(r'(?:"(?:[^"\\]++|\\.)*+"|[^"\[\]{}]++)++')
 _JSON_STEPS = {"{": 2, "}": -2, "[": 1, "]": -1, '"': 0}
 
@@ -33,16 +41,29 @@ class _NotTriplesError(Exception):
     """A tolerant parse gave something that is no RDF triple."""
 
 
+def _line_of_open_quote(text: Any) -> int | None:
+    closed = _UNTIL_OPEN_QUOTE.match(text)
+    end = closed.end() if closed else 0
+    if end == len(text):
+        return None
+    return 1 + sum(
+        text[start : min(end, start + limits.MEGABYTE)].count(b"\n") for start in range(0, end, limits.MEGABYTE)
+    )
+
+
 class RdfParser:
     """Pass the text through `checked`, then hand it to `quads` or `parse`, itself or as a UTF-8 file."""
 
-    def __init__(self, name: str, syntax: Syntax, base: str) -> None:
+    def __init__(self, name: str, syntax: Syntax, base: str, blank_prefix: str = "_:") -> None:
+        self.blank_prefix = blank_prefix
         self.name = name
         self.syntax = syntax
         self.base = base
         self.prefixes: dict[str, str] = {}
         self._ignored_keys: dict[str, None] = {}
         self._dropped_tags: dict[str, None] = {}
+        self._directions: dict[str, None] = {}
+        self._labels_of_lines = self._new_labels()
         self._guard = XmlGuard(name)
 
     def checked(self, pieces: Iterator[str]) -> Iterator[str]:
@@ -81,38 +102,81 @@ class RdfParser:
         for syntax, lenient in attempts:
             try:
                 quads = self.quads(content, lenient=lenient, syntax=syntax)
-                taken = take(self._plain(quads))
+                taken = take(self._plain(quads, self._new_labels()))
             except SyntaxError as error:
                 errors.append(error)
             except MemoryError as error:
+                self._refuse_open_quote(content, None)
                 hint = "Shorten the longest literal or comment."
                 raise LimitError(f"a single term is too long: {error}", file=self.name, hint=hint) from None
             except _NotTriplesError as error:
                 errors.append(errors[-1] if errors else SyntaxError(str(error)))
             else:
-                self.prefixes = self._guard.prefixes or dict(sorted(quads.prefixes.items()))
+                self.note_prefixes(quads)
                 return taken
         if self.syntax is Syntax.RDF_XML:
             from owl2dl.load.syntaxes.rdf.rdflib_bridge import parse_rdf_xml
 
             self.prefixes = self._guard.prefixes
-            return take(iter(parse_rdf_xml(content, self.name, self.base)))
+            triples = parse_rdf_xml(content, self.name, self.base)
+            return take((self._prefixed(subject), name, self._prefixed(value)) for subject, name, value in triples)
         # The attempt that got furthest has found the real fault.
-        raise self._refusal(max(errors, key=lambda error: error.lineno or 0))
+        furthest = max(errors, key=lambda error: error.lineno or 0)
+        self._refuse_open_quote(content, furthest.lineno)
+        raise self._refusal(furthest)
+
+    def parse_lines(self, lines: str, *, lenient: bool) -> list[Triple] | None:
+        """Some lines of N-Quads, or None if one is bad. Blank nodes keep their labels from call to call."""
+        try:
+            return list(self._plain(self.quads(lines, lenient=lenient), self._labels_of_lines))
+        except (SyntaxError, MemoryError, _NotTriplesError):
+            return None
+
+    def _new_labels(self) -> Memo[str, str]:
+        numbers = count()
+        return Memo(lambda _: f"{self.blank_prefix}{next(numbers)}")
+
+    def note_prefixes(self, quads: Any) -> None:
+        """Of a parser that has come to its end."""
+        self.prefixes = self._guard.prefixes or dict(sorted(quads.prefixes.items()))
+
+    def _prefixed(self, term: Any) -> Any:
+        return self.blank_prefix + term[2:] if isinstance(term, str) and term.startswith("_:") else term
+
+    def _refuse_open_quote(self, content: str | Path, before: int | None) -> None:
+        """A tolerant parser reads on past an unclosed quotation mark, and fails far from the fault."""
+        if self.syntax not in (Syntax.TURTLE, Syntax.N_TRIPLES):
+            return
+        if isinstance(content, Path):
+            with content.open("rb") as stream, mmap.mmap(stream.fileno(), 0, access=mmap.ACCESS_READ) as text:
+                line = _line_of_open_quote(text)
+        else:
+            line = _line_of_open_quote(content.encode())
+        if line is not None and (before is None or line <= before):
+            hint = f"The file was read as {self.syntax}."
+            raise InputError("a quotation mark is never closed", file=self.name, line=line, hint=hint) from None
 
     def warnings(self) -> list[str]:
         doubts = {
             "JSON keys that the context does not define were ignored": self._ignored_keys,
             "malformed language tags were dropped": self._dropped_tags,
+            "the direction of writing was dropped from strings": self._directions,
         }
         return [
             f"{self.name}: {doubt}: {', '.join(map(repr, list(found)[:5]))}" for doubt, found in doubts.items() if found
         ]
 
-    def _plain(self, quads: Iterable[Any]) -> Iterator[Triple]:
+    def _plain(self, quads: Iterable[Any], blanks: Memo[str, str]) -> Iterator[Triple]:
         iris: Memo[str, str] = Memo(self._iri)
-        blanks: Memo[str, str] = Memo(lambda _: f"_:{len(blanks)}")
-        named, blank, text = ox.NamedNode, ox.BlankNode, ox.Literal
+        named, blank = ox.NamedNode, ox.BlankNode
+
+        def term(value: Any) -> Any:
+            if type(value) is ox.Literal:
+                return self._literal(value, iris)
+            if type(value) is ox.Triple:
+                return (tuple(map(term, value)), TRIPLE_TERM, "")
+            return (iris if type(value) is named else blanks)[value.value]
+
         is_json = self.syntax is Syntax.JSON_LD
         for quad in quads:
             subject, predicate, value = quad.subject, quad.predicate.value, quad.object
@@ -120,21 +184,22 @@ class RdfParser:
                 self._ignored_keys[predicate] = None
                 continue
             kind = type(value)
-            subject = (iris if type(subject) is named else blanks)[subject.value]
-            if kind is text:
-                language = value.language
-                if language is None:
-                    value = (value.value, iris[value.datatype.value], "")
-                else:
-                    value = tagged(value.value, language)
-                    if language and not value[2]:
-                        self._dropped_tags[language] = None
-            elif kind is named or kind is blank:
-                value = (iris if kind is named else blanks)[value.value]
-            else:
-                hint = "OWL 2 has no meaning for RDF 1.2 triple terms and annotations. Remove them."
-                raise InputError(f"a triple is used as a term: {value}"[:300], file=self.name, hint=hint)
-            yield subject, iris[predicate], value
+            yield (
+                (iris if type(subject) is named else blanks)[subject.value],
+                iris[predicate],
+                iris[value.value] if kind is named else blanks[value.value] if kind is blank else term(value),
+            )
+
+    def _literal(self, literal: Any, iris: Memo[str, str]) -> Term:
+        language = literal.language
+        if language is None:
+            return (literal.value, iris[literal.datatype.value], "")
+        text = tagged(literal.value, language)
+        if language and not text[2]:
+            self._dropped_tags[language] = None
+        if literal.direction is not None:
+            self._directions[literal.value[:40]] = None
+        return text
 
     def _iri(self, iri: str) -> str:
         # Where an IRI lacks its closing bracket, a tolerant parser reads on into the next term.

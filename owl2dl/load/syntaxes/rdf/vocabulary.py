@@ -15,7 +15,11 @@ def _names(namespace: str, names: str) -> frozenset[str]:
 
 TYPE, FIRST, REST, NIL = RDF + "type", RDF + "first", RDF + "rest", RDF + "nil"
 ON_PROPERTY, INVERSE_OF = OWL + "onProperty", OWL + "inverseOf"
+REIFIES = RDF + "reifies"
 RESERVED = (OWL, RDF, RDFS, SWRL)
+DRAFTS = ("http://www.w3.org/2006/12/owl11#", "http://www.w3.org/2006/12/owl2#")
+"""The namespaces that drafts of OWL 2 had, and that tools wrote."""
+INDIVIDUAL_TYPES = _names(OWL, "Thing Nothing NamedIndividual")
 
 DECLARATIONS: dict[str, type] = {
     OWL + "Class": ex.Class,
@@ -86,8 +90,19 @@ PARTS = (
 )
 """Predicates whose triples are pieces of something larger."""
 
-ANNOTATION_PROPERTIES = _names(RDFS, "label comment seeAlso isDefinedBy") | _names(
-    OWL, "versionInfo deprecated priorVersion backwardCompatibleWith incompatibleWith"
+STATEMENTS = (
+    _names(RDFS, "subClassOf subPropertyOf domain range")
+    | _names(OWL, "equivalentClass disjointWith disjointUnionOf propertyChainAxiom equivalentProperty inverseOf hasKey")
+    | _names(OWL, "propertyDisjointWith disjointObjectProperties disjointDataProperties sameAs differentFrom")
+    | _names(OWL, "imports versionIRI")
+    | {TYPE}
+)
+"""Predicates whose triples each stand for an axiom, or for a line of the header."""
+
+ANNOTATION_PROPERTIES = (
+    {REIFIES}
+    | _names(RDFS, "label comment seeAlso isDefinedBy")
+    | _names(OWL, "versionInfo deprecated priorVersion backwardCompatibleWith incompatibleWith")
 )
 ANNOTATION_NAMESPACES = (
     "http://purl.org/dc/",
@@ -104,6 +119,35 @@ TOP_AND_BOTTOM: dict[str, type] = {
     **dict.fromkeys(sorted(_names(OWL, "topDataProperty bottomDataProperty")), ex.DataProperty),
 }
 _ORDINARY = _names(RDF, "value subject predicate object") | {RDFS + "member", *TOP_AND_BOTTOM}
+
+
+_PART_NAMES = frozenset(part.partition("#")[2].lower() for part in EXPRESSION_PARTS | FACETS)
+
+
+def states_fact(iri: str, is_class: bool) -> bool:
+    """Whether the triples with this class or predicate are facts, as far as the reserved names tell."""
+    if not iri.startswith((*RESERVED, *DRAFTS, XSD)):
+        return True
+    if is_class:
+        return iri in INDIVIDUAL_TYPES or (
+            iri.startswith((RDF, RDFS)) and iri not in DECLARATIONS and iri not in SILENT_TYPES
+        )
+    return iri in (OWL + "sameAs", OWL + "differentFrom") or (
+        iri.startswith(RESERVED) and not is_reserved_property(iri)
+    )
+
+
+def resembles_part(iri: str) -> bool:
+    """Whether a predicate that OWL 2 does not know may have been meant to qualify an expression."""
+    return is_reserved_property(iri) or iri.startswith(XSD) or iri.partition("#")[2].lower() in _PART_NAMES
+
+
+def final_name(iri: str) -> str:
+    """What OWL 2 calls a name of one of its drafts."""
+    if not iri.startswith(DRAFTS):
+        return iri
+    local = iri.partition("#")[2]
+    return XSD + local if XSD + local in FACETS else OWL + local
 
 
 def is_reserved_property(iri: str) -> bool:
