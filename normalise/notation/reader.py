@@ -2,12 +2,22 @@
 
 from __future__ import annotations
 
+import re
 from collections.abc import Callable
 from typing import NamedTuple, TypeVar
 
 from owl2dl.load.model.expressions import Literal
 from owl2dl.normalise.forms import Statement
-from owl2dl.normalise.notation.spelling import DEFAULT_NAMESPACE, KINDS, OPERATORS, STANDARD_PREFIXES
+from owl2dl.normalise.notation.spelling import (
+    DEFAULT_NAMESPACE,
+    KEYWORDS,
+    KINDS,
+    LOCAL,
+    OPERATORS,
+    PREFIX,
+    STANDARD_PREFIXES,
+    WORD,
+)
 from owl2dl.normalise.notation.tokens import Token, Tokens
 from owl2dl.signature import XSD, Kind, Predicate
 from owl2dl.values.sets import ValueSet
@@ -19,6 +29,10 @@ _MIRRORED = {">": "<", ">=": "<="}
 _INFIX = {*OPERATORS, *_MIRRORED, "in"}
 _IRIS = ("word", "prefixed", "iri")
 _DEEPEST_TERM = 50
+_PLAIN_NAME = re.compile(
+    rf'(?P<iri><[^\x00-\x20<>"{{}}|^`\\=]+>)|(?P<invented>\$\w+)'
+    rf"|(?P<prefixed>(?P<prefix>{PREFIX}):{LOCAL})|(?P<word>{WORD})"
+)
 
 
 class Name(NamedTuple):
@@ -43,6 +57,7 @@ class Reader(Tokens):
         self.data_properties: set[str] = set()
         self.undeclared_properties: set[str] = set()
         self._anonymous = 0
+        self._plain: dict[tuple[str, int], Predicate] = {}
 
     def separated(self, read: Callable[[], Item], *separators: str) -> list[Item]:
         items = [read()]
@@ -65,7 +80,7 @@ class Reader(Tokens):
         prefix, _, local = token.text.rpartition(":")
         if not prefix:
             return self.default_namespace() + local
-        if prefix not in self.prefixes and prefix not in STANDARD_PREFIXES:
+        if not self._is_declared(prefix):
             hint = f"Add a line before it, like PREFIX {prefix}: <http://example.org/>"
             raise self.error(f"the prefix {prefix}: is not declared", hint, token)
         return self.prefixes.get(prefix, STANDARD_PREFIXES.get(prefix, "")) + local
@@ -74,7 +89,7 @@ class Reader(Tokens):
         is_marked = self.current.text in KINDS and self.following.kind in (*_IRIS, "string")
         marker = self.advance().text if is_marked else ""
         token = self.current
-        if token.kind == "string" and marker == "relation":
+        if token.kind == "string" and marker in ("relation", "computed"):
             return Name(marker, token, self.string())
         if token.kind not in (*_IRIS, "invented", "test"):
             raise self.unexpected("a predicate")
@@ -93,6 +108,8 @@ class Reader(Tokens):
             return self._test(name, arity)
         if marker in ("data", "object") and arity != 2:
             raise self.error(f"the property {token.text} takes two arguments", f"Remove the word {marker}.", token)
+        if marker == "computed":
+            return Predicate(text, arity, Kind.COMPUTED)
         if marker == "relation" or arity not in (1, 2):
             return Predicate(text, arity, Kind.RELATION)
         iri = self.default_namespace() + text if token.kind == "word" else text
@@ -103,6 +120,30 @@ class Reader(Tokens):
         if not marker:
             self.undeclared_properties.add(iri)
         return Predicate(iri, 2, Kind.OBJECT_PROPERTY)
+
+    def plain_predicate(self, text: str, arity: int) -> Predicate | None:
+        """What a name with no marker and no escape stands for. None leaves it to the tokens."""
+        predicate = self._plain.get((text, arity))
+        if predicate is None and (match := _PLAIN_NAME.fullmatch(text)):
+            if match.lastgroup == "iri" and arity == 1:
+                predicate = Predicate(text[1:-1], 1, Kind.CLASS)
+            elif match.lastgroup == "invented":
+                predicate = Predicate(text[1:], arity, Kind.INVENTED)
+            elif text not in KEYWORDS and self._is_declared(match["prefix"]):
+                token = Token(match.lastgroup or "", text, 0)
+                name = Name("", token, text if token.kind == "word" else self._expanded(token))
+                predicate = self.predicate(name, arity)
+            else:
+                return None
+            self._plain[text, arity] = predicate
+        return predicate
+
+    def _is_declared(self, prefix: str | None) -> bool:
+        return not prefix or prefix in self.prefixes or prefix in STANDARD_PREFIXES
+
+    def forget_names(self) -> None:
+        """For when a directive has changed what names mean."""
+        self._plain.clear()
 
     def _test(self, name: Name, arity: int) -> Predicate:
         test = Predicate(name.text, arity, Kind.TEST)

@@ -18,7 +18,8 @@ from owl2dl.signature import (
     XSD,
 )
 
-FORMAT = 1
+FORMATS = ("1", "2")
+"""Format 2 adds the check and computed predicates. A file has the lowest format that can hold it."""
 HEADER = re.compile(r"\ufeff?# owl2dl ([a-z]+), format (\S+)")
 DEFAULT_NAMESPACE = "http://example.org/owl2dl#"
 """Where bare names go, unless the empty prefix is declared."""
@@ -28,9 +29,10 @@ WORD = r"[^\W\d]\w*(?:-\w+)*"
 PREFIX = r"(?:[^\W\d_]\w*(?:[-.]\w+)*)?"
 LOCAL = r"(?:\w+(?:[-.]+\w+)*)?"
 IRI = r'<(?:[^\x00-\x20<>"{}|^`\\]|\\u[0-9A-Fa-f]{4}|\\U[0-9A-Fa-f]{8})*>'
+_NOT_IN_IRIS = re.compile(r'[\x00-\x20<>"{}|^`\\]')
 SERIAL_NUMBER = re.compile("[0-9]{3}")
 """A local name that holds this, such as GO_0008150, says nothing without its label."""
-KINDS = ("data", "object", "relation")
+KINDS = ("data", "object", "relation", "computed")
 KEYWORDS = frozenset({*KINDS, "not", "in", "true", "false", "role", "rule", "_", "PREFIX", "prefix", "Self"})
 OPERATORS = {
     "=": SAME,
@@ -43,7 +45,7 @@ OPERATORS = {
 
 
 def escape_iri(iri: str) -> str:
-    return "<" + re.sub(r'[\x00-\x20<>"{}|^`\\]', lambda match: f"\\u{ord(match[0]):04X}", iri) + ">"
+    return "<" + _NOT_IN_IRIS.sub(lambda match: f"\\u{ord(match[0]):04X}", iri) + ">"
 
 
 def one_line(text: str) -> str:
@@ -58,9 +60,12 @@ class Abbreviations:
         usable = {name: iri for name, iri in prefixes.items() if re.fullmatch(prefix_form, name)}
         ranked = sorted((STANDARD_PREFIXES | usable).items(), key=lambda item: (-len(item[1]), item[0]))
         self.namespaces = dict(ranked)
+        self._starts = tuple(self.namespaces.values())
         self._local = re.compile(local_form)
 
     def split(self, iri: str) -> tuple[str, str] | None:
+        if not iri.startswith(self._starts):
+            return None
         for name, namespace in self.namespaces.items():
             if iri.startswith(namespace) and self._local.fullmatch(iri, len(namespace)):
                 return name, iri[len(namespace) :]

@@ -35,9 +35,9 @@ class Token(NamedTuple):
     offset: int
 
 
-def tokens_of(text: str) -> Iterator[Token]:
+def tokens_of(text: str, start: int = 0) -> Iterator[Token]:
     """The last token has the kind "end". What is no token has the kind "other", for the parser to refuse."""
-    for match in _TOKEN.finditer(text):
+    for match in _TOKEN.finditer(text, start):
         kind = match.lastgroup or ""
         yield Token(kind, match[kind], match.start(kind))
 
@@ -48,7 +48,10 @@ class Tokens:
     def __init__(self, text: str, file: object) -> None:
         self.text = text
         self.file = file
-        self._rest = tokens_of(text)
+        self.seek(0)
+
+    def seek(self, offset: int) -> None:
+        self._rest = tokens_of(self.text, offset)
         self.previous = self.current = next(self._rest)
         self.following = next(self._rest, self.current)
 

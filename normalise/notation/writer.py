@@ -4,10 +4,10 @@ from __future__ import annotations
 
 import re
 from collections.abc import Iterable, Sequence
+from itertools import starmap
 
 from owl2dl.normalise.notation.quoting import Quoter
 from owl2dl.normalise.notation.spelling import (
-    FORMAT,
     KEYWORDS,
     OPERATORS,
     PREFIX,
@@ -17,12 +17,16 @@ from owl2dl.normalise.notation.spelling import (
     one_line,
 )
 from owl2dl.notes import NO_SOURCES, Gap, Notes, Sources
-from owl2dl.signature import XSD, Kind, Predicate
+from owl2dl.signature import SAME, XSD, Kind, Predicate
 from owl2dl.values.terms import quote
 
 Applied = tuple[Predicate, tuple[str, ...]]
 
+_IDENTIFIER = re.compile(r"\w+")
 _SIGNS = {predicate: sign for sign, predicate in OPERATORS.items()}
+_MOST_QUOTED_AXIOMS = 20_000
+"""With more, a statement only cites its axioms by number."""
+_INFIX_KINDS = (Kind.TEST, SAME.kind)
 _BARE_LITERAL = re.compile(rf'"(?:(-?[0-9]+)"\^\^<{re.escape(XSD)}integer>|(true|false)"\^\^<{re.escape(XSD)}boolean>)')
 
 
@@ -33,23 +37,30 @@ class Writer:
         self._data = {predicate.name for predicate in notes.signature if predicate.kind is Kind.DATA_PROPERTY}
         self._terms: dict[str, str] = {}
         self._predicates: dict[Predicate, str] = {}
+        self._arguments: dict[tuple[str, ...], str] = {}
+        self.format = 1
+        """The lowest that can hold what was spelled so far."""
 
     def document(self, stage: str, statements: Iterable[tuple[str, Sources]], preamble: Sequence[str] = ()) -> str:
         """The statements come early, and the long lists of the notes last."""
-        lines = [f"# owl2dl {stage}, format {FORMAT}", *(f"# {one_line(line)}".rstrip() for line in preamble), ""]
-        lines += self._opening()
+        lines = ["", *(f"# {one_line(line)}".rstrip() for line in preamble), "", *self._opening()]
+        axioms = self.notes.axioms
         quoter = Quoter(self.notes)
         previous = None
         for text, sources in statements:
-            if sources != previous:
-                known = [source for source in sources if source < len(self.notes.axioms)]
+            if sources != previous and len(axioms) <= _MOST_QUOTED_AXIOMS:
+                known = [source for source in sources if source < len(axioms)]
                 lines += ["", f"# {quoter.axiom(known[0])}"] if len(known) == 1 else [""]
-            lines.append(f"{text}{self._sources(sources)}.")
+            lines.append(f"{text} {sorted(sources)}." if sources else f"{text}.")
             previous = sources
-        closing = [f"@gap {self._gap(gap)}." for gap in self.notes.gaps]
-        closing += (f"@axiom {number} {quote(axiom)}." for number, axiom in enumerate(self.notes.axioms))
-        closing += (f"@label {self._labelled(name)} {quote(text)}." for name, text in sorted(self.notes.labels.items()))
-        return "\n".join([*lines, "", *closing]).rstrip("\n") + "\n"
+        lines.append("")
+        lines += (f"@gap {self._gap(gap)}." for gap in self.notes.gaps)
+        lines += (f"@axiom {number} {quote(axiom)}." for number, axiom in enumerate(axioms))
+        lines += (f"@label {self._labelled(name)} {quote(text)}." for name, text in sorted(self.notes.labels.items()))
+        lines[0] = f"# owl2dl {stage}, format {self.format}"
+        if lines[-1]:
+            lines.append("")
+        return "\n".join(lines)
 
     def _opening(self) -> list[str]:
         notes = self.notes
@@ -66,7 +77,7 @@ class Writer:
         if not names:
             lines.append("@signature.")
         if notes.data_signature is not None:
-            lines.append(f"@data-signature {self._set(notes.data_signature)}.")
+            lines.append(f"@data-signature {self.predicates(notes.data_signature)}.")
         if notes.unique_names:
             lines.append("@unique-names.")
         return lines + [f"@assumption {quote(assumption)}." for assumption in notes.assumptions]
@@ -75,13 +86,15 @@ class Writer:
         text = f"{gap.reason} {quote(gap.detail)}{self._sources(gap.sources)}"
         for word, predicates in (("writes", gap.writes), ("reads", gap.reads)):
             if predicates is not None:
-                text += f" {word} {self._set(predicates)}"
-        return text + " final" * gap.final + " hides-no-clash" * (not gap.hides_clashes)
+                text += f" {word} {self.predicates(predicates)}"
+        if gap.final:
+            text += " final"
+        return text if gap.hides_clashes else text + " hides-no-clash"
 
     def _labelled(self, name: str) -> str:
         return self.iri(name) if ":" in name else quote(name)
 
-    def _set(self, predicates: frozenset[Predicate]) -> str:
+    def predicates(self, predicates: frozenset[Predicate]) -> str:
         return "{" + ", ".join(map(self._with_arity, sorted(predicates))) + "}"
 
     def _with_arity(self, predicate: Predicate, declaring: bool = False) -> str:
@@ -101,16 +114,20 @@ class Writer:
         return parts[1] if is_bare else ":".join(parts)
 
     def predicate(self, predicate: Predicate) -> str:
-        if predicate not in self._predicates:
-            self._predicates[predicate] = self._spell_predicate(predicate)
-        return self._predicates[predicate]
+        text = self._predicates.get(predicate)
+        if text is None:
+            text = self._predicates[predicate] = self._spell_predicate(predicate)
+        return text
 
     def _spell_predicate(self, predicate: Predicate) -> str:
         name, arity, kind = predicate
         if kind is Kind.TEST:
             return "`" + name.replace("`", "``") + "`"
         if kind is Kind.INVENTED:
-            return "$" + (name if re.fullmatch(r"\w+", name) else quote(name))
+            return "$" + (name if _IDENTIFIER.fullmatch(name) else quote(name))
+        if kind is Kind.COMPUTED:
+            self.format = 2
+            return f"computed {name if re.fullmatch(WORD, name) and name not in KEYWORDS else quote(name)}"
         if kind is Kind.RELATION:
             if not re.fullmatch(WORD, name) or name in KEYWORDS:
                 return f"relation {quote(name)}"
@@ -137,15 +154,20 @@ class Writer:
             return f'{lexical}"^^{":".join(short)}' if short else term
         return term
 
-    def atom(self, predicate: Predicate, terms: Sequence[str]) -> str:
-        spelled = [self.term(term) for term in terms]
-        if predicate in _SIGNS:
-            return f"{spelled[0]} {_SIGNS[predicate]} {spelled[1]}"
-        if predicate.kind is Kind.TEST and predicate.arity == 1:
-            return f"{spelled[0]} in {self.predicate(predicate)}"
-        return f"{self.predicate(predicate)}({', '.join(spelled)})"
+    def atom(self, predicate: Predicate, terms: tuple[str, ...]) -> str:
+        if predicate.kind in _INFIX_KINDS:
+            if predicate in _SIGNS:
+                return f"{self.term(terms[0])} {_SIGNS[predicate]} {self.term(terms[1])}"
+            if predicate.kind is Kind.TEST and predicate.arity == 1:
+                return f"{self.term(terms[0])} in {self.predicate(predicate)}"
+        arguments = self._arguments.get(terms)
+        if arguments is None:
+            arguments = self._arguments[terms] = f"({', '.join(map(self.term, terms))})"
+        return self.predicate(predicate) + arguments
 
     def rule(self, head: Iterable[Applied], body: Iterable[Applied], negated: Iterable[Applied] = ()) -> str:
-        conclusion = " | ".join(self.atom(*atom) for atom in head)
-        conditions = ", ".join([*(self.atom(*atom) for atom in body), *(f"not {self.atom(*atom)}" for atom in negated)])
-        return conclusion if conclusion and not conditions else f"{conclusion} :- {conditions}".strip()
+        conclusion = " | ".join(starmap(self.atom, head))
+        conditions = list(starmap(self.atom, body))
+        for atom in negated:
+            conditions.append(f"not {self.atom(*atom)}")
+        return conclusion if conclusion and not conditions else f"{conclusion} :- {', '.join(conditions)}".strip()

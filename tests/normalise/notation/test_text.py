@@ -1,13 +1,15 @@
 """The text forms of the stages."""
 
 import re
+from dataclasses import replace
 from pathlib import Path
+from random import Random
 
 import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from owl2dl.ddlog.program import Program
+from owl2dl.ddlog.program import Cause, Program
 from owl2dl.ddlog.program_text import parse_program, stage_of, write_program
 from owl2dl.errors import InputError
 from owl2dl.load.model.expressions import Literal
@@ -20,6 +22,7 @@ from owl2dl.skolem.clause_text import parse_clauses, write_clauses
 from owl2dl.skolem.clauses import WITNESS, Atom, Clause, ClauseSet
 from owl2dl.values.literals import iri_term, term_of
 from owl2dl.values.sets import ValueSet
+from tests.emit.programs import CLASSES, random_case, random_check
 from tests.support import ROOT
 from tests.values.literals import POOL, typed
 
@@ -31,7 +34,7 @@ IRIS = st.builds(str.__add__, NAMESPACES, TEXTS)
 TESTS = TEXTS.map(lambda text: Predicate(str(~ValueSet.of([typed(text)])), 1, Kind.TEST))
 UNARY = st.builds(Predicate, IRIS, st.just(1), st.just(Kind.CLASS)) | TEXTS.map(invented) | TESTS
 BINARY = st.builds(Predicate, IRIS, st.just(2), st.sampled_from([Kind.OBJECT_PROPERTY, Kind.DATA_PROPERTY]))
-OTHER = st.builds(Predicate, TEXTS, st.integers(0, 3), st.sampled_from([Kind.RELATION, Kind.INVENTED]))
+OTHER = st.builds(Predicate, TEXTS, st.integers(0, 3), st.sampled_from([Kind.RELATION, Kind.INVENTED, Kind.COMPUTED]))
 PREDICATES = UNARY | BINARY | OTHER | st.sampled_from(sorted({*BUILT_IN, *OPERATORS.values()}))
 INDIVIDUALS = IRIS.map(iri_term) | st.sampled_from([WITNESS, "_:b1"])
 LITERALS = st.sampled_from(POOL) | st.builds(Literal, TEXTS, IRIS).map(term_of)
@@ -98,6 +101,35 @@ def test_programs_round_trip(program):
     text = write_program(program, preamble=["a\nb"])
     assert stage_of(text) == "program"
     assert parse_program(text) == program
+
+
+PLAIN_ATOMS = st.builds(
+    lambda predicate, terms: Atom(predicate, terms[: predicate.arity]),
+    UNARY.filter(lambda predicate: predicate.kind is not Kind.TEST) | BINARY,
+    st.tuples(*[st.sampled_from(["?x", "?y"])] * 2),
+)
+
+
+@given(few(st.builds(Clause, st.tuples(PLAIN_ATOMS), few(PLAIN_ATOMS), SOURCES, st.just(())).map(safe)), NOTES)
+def test_the_bulk_path_reads_what_the_tokens_do(rules, notes):
+    """An indented line is left to the tokens."""
+    text = write_program(Program(rules, notes))
+    assert parse_program(text) == parse_program(text.replace("\n", "\n ")) == Program(rules, notes)
+
+
+def test_a_name_changes_its_meaning_with_its_prefix():
+    text = "PREFIX a: <urn:1>\na:A(?x) :- a:B(?x).\nPREFIX a: <urn:2>\na:A(?x) :- a:B(?x)."
+    assert [rule.head[0].predicate.name for rule in parse_program(text).rules] == ["urn:1A", "urn:2A"]
+
+
+def test_a_check_needs_format_2():
+    program, _ = random_case(Random(0))
+    cause = Cause("<urn:owl2dl:cause:0>", 'says "no"', frozenset({0}))
+    check = replace(random_check(Random(0)), causes=(cause,), conditions=(cause,), conditional=frozenset(CLASSES))
+    text = write_program(replace(program, check=check))
+    assert parse_program(text) == replace(program, check=check)
+    assert text.startswith("# owl2dl program, format 2\n")
+    assert write_program(program).startswith("# owl2dl program, format 1\n")
 
 
 STAGES = {
@@ -191,9 +223,13 @@ def test_comparisons_and_several_heads():
         ("?v < 3 :- d(?x, ?v).", 1, "test stands in the head"),
         ("A(?x) :- d(?x, ?v), ?v in `integer[1`.", 1, "set of values"),
         ("d(a, b).\n@data d.", 2, "after its first use"),
+        ("@signature.\n@stratum.\n$a(?x) :- B(?x), not $a(?x).", 2, "stratum"),
+        ("@signature.\n@stratum.\nA(?x) :- B(?x).", 2, "stratum"),
+        ('@axiom 0 "a".\nA(?x) :- B(?x) [1].', 2, "no @axiom 1"),
+        ("A(?x) :- B(?x).\nex:A(?x) :- B(?x).", 2, "prefix ex: is not declared"),
         ("@show A.", 1, "no directive"),
         ('@axiom 0 "a".\nA(a) [1].', 2, "no @axiom 1"),
-        ("# owl2dl program, format 2\n", 1, "Upgrade"),
+        ("# owl2dl program, format 3\n", 1, "Upgrade"),
         ("# owl2dl normal, format 1\n", 1, "stage 'normal'"),
         ("A(" + "f(" * 5000, 1, "expected"),
     ],
