@@ -30,7 +30,13 @@ _MOST_CELLS = 64
 
 
 def limit_cardinalities(ontology: NormalOntology) -> NormalOntology:
-    """Make ≥n into ∃ where no one can tell them apart, and weaken the large cardinalities that remain."""
+    """Make ≥n into ∃ where no one can tell them apart, and weaken the large cardinalities that remain.
+
+    >>> from owl2dl.normalise.normal_text import parse_normal
+    >>> ontology = parse_normal("Car ⊑ ≥4(hasPart, Wheel).  Duet ⊑ ≥2(sungBy, Singer).  Solo ⊑ ≤1(sungBy, Singer).")
+    >>> [axiom.count for axiom, _ in limit_cardinalities(ontology).axioms]
+    [1, 2, 1]
+    """
     if not any(isinstance(axiom, AtLeast | AtMost) and axiom.count > 1 for axiom, _ in ontology.axioms):
         return ontology
     counted = _Counted(ontology)
