@@ -16,6 +16,7 @@ from owl2dl.ddlog.program import UNSURE, UNSURE_BECAUSE, Cause, Check, Program, 
 from owl2dl.notes import Gap, Reason
 from owl2dl.rewrite.check.causes import Causes
 from owl2dl.rewrite.check.listing import Vocabulary, give_up, name_of, possible_fact, tag
+from owl2dl.rewrite.check.merges import Collapse
 from owl2dl.rewrite.check.static import doubted
 from owl2dl.rewrite.check.worlds import EVERY, FIRST, LAST, Worlds
 from owl2dl.rewrite.dependencies import disjunctive_predicates
@@ -44,6 +45,10 @@ class _Builder:
         self._causes = Causes(names)
         self._doubted = dict.fromkeys(doubted(program))
         self._derived = {rule.head[0].predicate for rule in program.rules if rule.head}
+        self._read: dict[Predicate, None] = {}
+        """By the missing rules of the gaps that have a guard."""
+        self._beyond_bounds: dict[Predicate, Atom] = {}
+        """When one of those may have a fact that no world shows."""
         self._before: list[Rule] = []
         self._during: list[Rule] = []
         self._after: list[Rule] = []
@@ -59,11 +64,12 @@ class _Builder:
         always = dict.fromkeys(self._affected_by(unasked))
         self._outputs += give_up(always, None, self._names, bounds=self._bounds)
 
-        read = {predicate for gap in guarded for predicate in _reads(gap)}
+        self._read = dict.fromkeys(predicate for gap in guarded for predicate in _reads(gap))
         groups = [
             group
             for group in self._outcome.groups
-            if not read.isdisjoint(group.open_predicates) or any(p not in always for p in self._at_stake(group))
+            if not self._read.keys().isdisjoint(group.open_predicates)
+            or any(predicate not in always for predicate in self._at_stake(group))
         ]
         if self._bounds and any(SAME in group.open_predicates for group in groups):
             groups = [self._whole_program()]
@@ -128,30 +134,43 @@ class _Builder:
         if not group.finds_clashes:
             self._outputs.append(Rule((Atom(words.doubt, (name, name_of(NOTHING))),), self._no_model(name)))
         if SAME in group.open_predicates and not self._bounds:
-            self._outputs += give_up(self._at_stake(group), self._unbounded(name), self._names)
-            if self._at_stake(group):
-                self._outputs.append(Rule((Atom(words.doubtful, (name,)),), (self._unbounded(name),)))
+            self._add_merges(group, name)
 
     def _no_model(self, group: Term) -> tuple[Atom, ...]:
         return tuple(Atom(self._words.failed, (group, world)) for world in (FIRST, LAST))
 
-    def _unbounded(self, group: Term) -> Atom:
-        return Atom(self._names.fresh("unbounded", "unbounded", 1, "every world of the group merges"), (group,))
-
     def _bound_of(self, group: Term) -> Iterator[Rule]:
         """Two worlds, perhaps the same, whose intersection bounds what the group entails."""
-        words = self._words
         first_fails, last_fails = self._no_model(group)
-        merges = Atom(words.merges, (group, EVERY))
 
         def bound(one: Term, other: Term) -> tuple[Atom]:
-            return (Atom(words.bound, (group, one, other)),)
+            return (Atom(self._words.bound, (group, one, other)),)
 
-        yield Rule(bound(FIRST, LAST), (Atom(words.world, (FIRST,)),), negated=(first_fails, last_fails))
+        yield Rule(bound(FIRST, LAST), (Atom(self._words.world, (FIRST,)),), negated=(first_fails, last_fails))
         yield Rule(bound(FIRST, FIRST), (last_fails,), negated=(first_fails,))
         yield Rule(bound(LAST, LAST), (first_fails,), negated=(last_fails,))
-        yield Rule(bound(EVERY, EVERY), (first_fails, last_fails), negated=(merges,))
-        yield Rule((self._unbounded(group),), (first_fails, last_fails, merges))
+        yield Rule(bound(EVERY, EVERY), (first_fails, last_fails))
+
+    def _add_merges(self, group: Group, name: Term) -> None:
+        """The world EVERY does not follow its merges, so it is no bound where they lead."""
+        words, notes = self._words, self._program.notes
+        merger = Atom(words.merger, (X, CAUSE, EVERY))
+        self._during.append(Rule((Atom(words.failed, (name, ONE)),), (Atom(words.merger, (X, CAUSE, ONE)),)))
+        self._during.append(Rule((Atom(words.suspect, (name, X, CAUSE)),), (merger,)))
+        unbounded = Atom(self._names.fresh("unbounded", "unbounded", 1, "every world of the group merges"), (name,))
+        self._after.append(Rule((unbounded,), (*self._no_model(name), merger)))
+        if SAME in group.undecided:
+            collapse = Collapse(self._names, notes.signature)
+            self._outputs.append(Rule((collapse.near(X),), (unbounded, merger)))
+            in_groups = (rule for other in self._outcome.groups for rule in other.rules)
+            self._outputs += collapse.rules(self._outcome.premises, in_groups)
+            self._beyond_bounds = {predicate: collapse.live(predicate) for predicate in self._read}
+            self._before += collapse.hidden()
+            at_stake = [SAME, NOTHING]
+        else:
+            self._beyond_bounds = dict.fromkeys(group.open_predicates, unbounded)
+            at_stake = self._at_stake(group)
+        self._outputs += (Rule((Atom(words.doubt, (name, name_of(p))),), (unbounded,)) for p in at_stake)
 
     def _add_guards(self, gaps: Sequence[Gap], group_of: dict[Predicate, Term]) -> None:
         met = self._names.fresh("meets gap", "meets_gap", 2, "missing rules may apply to the individual")
@@ -166,7 +185,8 @@ class _Builder:
                     for world in (ONE, OTHER):
                         new = self._names.variant("new", atom, (world,))
                         self._outputs.append(Rule((head,), (bound, new), gap.sources))
-                    self._outputs.append(Rule((alarm,), (self._unbounded(group),)))
+                if beyond := self._beyond_bounds.get(atom.predicate):
+                    self._outputs.append(Rule((alarm,), (beyond,)))
         self._outputs.append(Rule((alarm,), (Atom(met, (X, CAUSE)),)))
         self._outputs.append(Rule((Atom(UNSURE_BECAUSE, (X, CAUSE)),), (Atom(met, (X, CAUSE)),)))
         self._outputs += give_up(self._affected_by(gaps), alarm, self._names, bounds=self._bounds)
@@ -175,8 +195,6 @@ class _Builder:
         words = self._words
         if has_worlds:
             self._before += (Rule((Atom(words.world, (world,)),), ()) for world in (EVERY, FIRST, LAST))
-            for cause in (words.clashes, words.merges):
-                self._during.append(Rule((Atom(words.failed, (GROUP, ONE)),), (Atom(cause, (GROUP, ONE)),)))
             doubt, doubtful = Atom(words.doubt, (GROUP, X)), Atom(words.doubtful, (GROUP,))
             self._outputs += [
                 Rule((Atom(UNSURE, (X,)),), (doubt,)),

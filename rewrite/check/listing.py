@@ -23,8 +23,7 @@ class Vocabulary(NamedTuple):
     """The relations that all groups share. A group, a world, a cause and a predicate each have a constant."""
 
     world: Predicate
-    clashes: Predicate
-    merges: Predicate
+    merger: Predicate
     suspect: Predicate
     failed: Predicate
     bound: Predicate
@@ -38,8 +37,7 @@ class Vocabulary(NamedTuple):
 
         return Vocabulary(
             world=relation("world", 1, "a way to make the open choices"),
-            clashes=relation("clashes", 2, "a constraint of the group fires in the world"),
-            merges=relation("merges", 2, "the group makes individuals equal in the world"),
+            merger=relation("merger", 3, "the individual has this cause for a merge in the world"),
             suspect=relation("suspect", 3, "in the group, the individual has this cause"),
             failed=relation("failed", 2, "the world is no model of the group"),
             bound=relation("bound", 3, "what the group entails holds in both worlds"),

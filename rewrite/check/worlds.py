@@ -23,8 +23,8 @@ from owl2dl.rewrite.fresh_names import FreshNames, stem_of
 from owl2dl.rewrite.groups.layers import ChoiceGroup
 from owl2dl.rewrite.groups.shifting import refuted
 from owl2dl.rewrite.rules import general_atom, sources_of, unused_stem, variables_of
-from owl2dl.signature import DISTINCT, SAME, Predicate
-from owl2dl.skolem.clauses import Atom, Term, X, Z, is_literal, is_variable
+from owl2dl.signature import DISTINCT, SAME, Kind, Predicate
+from owl2dl.skolem.clauses import Atom, Term, Z, is_literal, is_variable
 
 EVERY, FIRST, LAST = tag("every"), tag("first"), tag("last")
 _MOST_TRIED = 3
@@ -102,25 +102,22 @@ class Worlds:
     def _add_horn_rule(self, rule: Rule) -> None:
         """
         P(s) :- Q(t), φ      gives   new_P(s, w) :- new_Q(t, w), φ, not P(s)
-             :- Q(t), φ      gives   clashes(group, w) :- new_Q(t, w), φ
+             :- Q(t), φ      gives   failed(group, w) :- new_Q(t, w), φ
         """
-        clash = Atom(self._words.clashes, (self._name, self._world))
+        clash = Atom(self._words.failed, (self._name, self._world))
         head = self.new(rule.head[0], self._world) if rule.head else clash
         self.during += (Rule((head,), body, rule.sources, rule.head) for body in self._bodies(rule))
 
     def _add_guard(self, rule: Rule) -> None:
         """
-        ⋁ sᵢ ≈ tᵢ :- φ       gives   merges(group, w) :- φ in w, ⋀ not sᵢ ≈ tᵢ
+        ⋁ sᵢ ≈ tᵢ :- φ       gives   merger(x, cause, w) :- φ in w, ⋀ not sᵢ ≈ tᵢ
         """
-        subject = (*variables_of(rule.body), *rule.head[0].terms)[0]
-        merger = Atom(
-            self._names.fresh(("merger", self._name), "merger", 3, "an individual at which a world merges"), ()
-        )
-        head = merger._replace(terms=(subject, self._causes.of_merge(rule, self._group).name, self._world))
+        compared = rule.head[0].terms[0]
+        # The individual that has too many neighbours says more than one of the neighbours does.
+        edges = (atom.terms for atom in rule.body if atom.predicate.kind == Kind.OBJECT_PROPERTY)
+        subject = next((term for ends in edges if compared in ends for term in ends if term != compared), compared)
+        head = Atom(self._words.merger, (subject, self._causes.of_merge(rule, self._group).name, self._world))
         self.during += (Rule((head,), body, rule.sources, rule.head) for body in self._bodies(rule))
-        general = merger._replace(terms=(X, "?cause", self._world))
-        self.during.append(Rule((Atom(self._words.merges, (self._name, self._world)),), (general,)))
-        self.during.append(Rule((Atom(self._words.suspect, (self._name, X, "?cause")),), (general,)))
 
     def _add_choice(self, head: Head, rules: Sequence[Rule], preferences: Preferences) -> None:
         """
@@ -131,32 +128,33 @@ class Worlds:
         terms, sources = variables_of(head), sources_of(rules)
         stem = f"choice_of_{stem_of(head[0].predicate)}"
         choice = self._names.fresh(("choice", head), stem, len(terms) + 1, "a choice that the facts leave open")
-        satisfied = self._satisfied(head)
+        satisfied, cause = self._satisfied(head), self._causes.of_choice(head, sources).name
+
+        def taken(atom: Atom, world: Term) -> tuple[Atom]:
+            if atom.predicate in self._open:
+                return (self.new(atom, world),)
+            return (Atom(self._words.merger, (atom.terms[0], cause, world)),)
+
         for rule in rules:
             open_choice = Atom(choice, (*terms, self._world))
             self.during += (Rule((open_choice,), body, rule.sources, satisfied) for body in self._bodies(rule))
         in_every = Atom(choice, (*terms, EVERY))
         for atom in head:
-            self.during.append(Rule((self._taken(atom, EVERY),), (in_every,), sources, self._refutation(atom)))
+            self.during.append(Rule(taken(atom, EVERY), (in_every,), sources, self._refutation(atom)))
         for world, order in ((FIRST, preferences.first(head)), (LAST, preferences.last(head))):
             body = (Atom(choice, (*terms, world)),)
             *skippable, fallback = order[:_MOST_TRIED]
             for atom in skippable:
                 refutation = self._refutation(atom)
-                self.during.append(Rule((self._taken(atom, world),), body, sources, refutation))
+                self.during.append(Rule(taken(atom, world), body, sources, refutation))
                 if not refutation:
                     break
                 body += refutation
             else:
-                self.during.append(Rule((self._taken(fallback, world),), body, sources))
+                self.during.append(Rule(taken(fallback, world), body, sources))
         for subject in head[0].terms[:1]:
-            suspect = Atom(self._words.suspect, (self._name, subject, self._causes.of_choice(head, sources).name))
+            suspect = Atom(self._words.suspect, (self._name, subject, cause))
             self.during.append(Rule((suspect,), (in_every,), sources))
-
-    def _taken(self, atom: Atom, world: Term) -> Atom:
-        if atom.predicate in self._open:
-            return self.new(atom, world)
-        return Atom(self._words.merges, (self._name, world))
 
     def _refutation(self, atom: Atom) -> tuple[Atom, ...]:
         """`not_P(s)`, if the program has rules for it."""

@@ -5,8 +5,8 @@ from collections import defaultdict
 from owl2dl.ddlog.program import POSSIBLE_CLASS, POSSIBLE_PROPERTY, UNSURE, UNSURE_BECAUSE
 from owl2dl.rewrite.check.listing import ANYTHING
 from owl2dl.signature import NOTHING, SAME, Kind
-from owl2dl.skolem.clauses import is_variable
-from tests.oracles.sat import TESTS, entailed, evaluate
+from owl2dl.skolem.clauses import Atom, is_variable
+from tests.oracles.sat import TESTS, _with_built_ins, entailed
 
 
 def run_check(check, facts, tests=TESTS):
@@ -21,22 +21,36 @@ def run_check(check, facts, tests=TESTS):
         assert heads.isdisjoint(finished), "a predicate belongs to two strata"
         assert all(atom.predicate not in later for rule in stratum for atom in rule.negated), "not stratified"
         assert all(atom.predicate not in later - heads for rule in stratum for atom in rule.body), "not stratified"
-        active = stratum
-        while active:
-            changed = set()
-            for rule in active:
-                for binding in _matches(rule, rows, tests):
-                    predicate, terms = rule.head[0].substitute(binding)
-                    assert not any(map(is_variable, terms)), f"unsafe: {rule}"
-                    if terms not in rows[predicate]:
-                        rows[predicate].add(terms)
-                        changed.add(predicate)
-            active = [rule for rule in stratum if any(atom.predicate in changed for atom in rule.body)]
+        _close(stratum, rows, tests)
         finished |= heads
     return rows
 
 
+def _close(rules, rows, tests):
+    """Add to the rows what the rules derive. False if a constraint fires."""
+    readers = defaultdict(list)
+    for position, rule in enumerate(rules):
+        for atom in rule.body:
+            readers[atom.predicate].append(position)
+    active = range(len(rules))
+    while active:
+        changed = set()
+        for rule in (rules[position] for position in active):
+            for binding in _matches(rule, rows, tests):
+                if not rule.head:
+                    return False
+                predicate, terms = rule.head[0].substitute(binding)
+                assert not any(map(is_variable, terms)), f"unsafe: {rule}"
+                if terms not in rows[predicate]:
+                    rows[predicate].add(terms)
+                    changed.add(predicate)
+        active = sorted({position for predicate in changed for position in readers[predicate]})
+    return True
+
+
 def _matches(rule, rows, tests):
+    if not all(rows.get(atom.predicate) or atom.predicate.kind == Kind.TEST for atom in rule.body):
+        return []
     bindings = [{}]
     for predicate, terms in sorted(rule.body, key=lambda atom: atom.predicate.kind == Kind.TEST):
         if not bindings:
@@ -57,10 +71,13 @@ def _matches(rule, rows, tests):
     return bindings
 
 
-def unsure_on(result, data):
+def unsure_on(result, data, tests=TESTS):
     """The program's facts and the check's rows. None if the program finds a contradiction."""
-    found = evaluate(result, data)
-    return None if found is None else (found, run_check(result.check, found))
+    rows = defaultdict(set)
+    if not _close(_with_built_ins(result, data), rows, tests):
+        return None
+    found = {Atom(predicate, terms) for predicate, table in rows.items() for terms in table}
+    return found, run_check(result.check, found, tests)
 
 
 def assert_covered(original, result, data):
