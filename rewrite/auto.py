@@ -23,9 +23,12 @@ from owl2dl.rewrite.groups.polarity import Polarity
 from owl2dl.rewrite.result import Group, Outcome
 from owl2dl.rewrite.rules import horn_part, predicates_of, share_of, sources_of
 from owl2dl.rewrite.simplifying import simplify_disjunctions
-from owl2dl.rewrite.sound.fallback import cheap_sound_rules, sound_rules
+from owl2dl.rewrite.sound.fallback import sound_rules
 from owl2dl.rewrite.sound.merging import merging_rules, nominal_rules
 from owl2dl.signature import SAME, Predicate
+
+_SPARE_RULES, _RULES_PER_AXIOM, _LEAST_ROOM = 1000, 8, 400
+"""The rules on which no guarantee rests are cut short, to keep a program in proportion to its ontology."""
 
 
 class _Part(NamedTuple):
@@ -46,11 +49,11 @@ def rewrite_in_layers(
     equality = None if merging is None else Polarity(merging.rules, merging.open_predicates)
     merges_freely = equality is not None and SAME not in equality.decided()
 
-    def rewritten(group: ChoiceGroup) -> _Part:
+    def rewritten(group: ChoiceGroup, room: int) -> _Part:
         goals = list(filter(is_goal, group.open_predicates))
         if group is merging and merges_freely:
-            derived = cheap_sound_rules(group, closure, names, budget)
-            derived += merging_rules(group, rules, notes.signature, names)
+            derived = list(merging_rules(group, rules, notes.signature, names, room))
+            derived += sound_rules(group, closure, names, budget, max(room - len(derived), 0))
             return _Part(_described(group, None, {*goals, SAME}, finds_clashes=False), derived)
         polarity = equality if equality and group is merging else Polarity(group.rules, group.open_predicates)
         if group is not merging and (exact := rewrite_exactly(group, polarity, goals, names, budget)):
@@ -59,11 +62,15 @@ def rewrite_in_layers(
         undecided, finds_clashes = [goal for goal in goals if goal not in decided], not polarity.halves()
         derived = sound_rules(group, closure, names, budget)
         if group is merging:
-            derived += merging_rules(group, rules, notes.signature, names)
+            derived += merging_rules(group, rules, notes.signature, names, room)
         method = "shifting" if finds_clashes and not undecided else None
         return _Part(_described(group, method, undecided, finds_clashes=finds_clashes), derived)
 
-    parts = list(map(rewritten, groups))
+    parts: list[_Part] = []
+    room = _SPARE_RULES + _RULES_PER_AXIOM * (len(notes.axioms) or len(rules)) - len(rules)
+    for group in sorted(groups, key=lambda group: group is merging):
+        parts.append(rewritten(group, max(room, _LEAST_ROOM)))
+        room -= len(parts[-1].rules)
     inexact = [part.group for part in parts if part.group.method is None]
     if inexact and merging and not merges_freely and (outcome := _with_explicit_equality(rules, notes, is_goal, names)):
         return outcome

@@ -62,7 +62,7 @@ class Collapse:
         for rule in steps:
             yield from self._of_rule(rule)
         for rule in in_groups:
-            # A choice in the far part can link it to a near constant or value. If it merges the two, that is near anyway.
+            # A choice can link a far individual to a near constant or value. If it merges them, it is near anyway.
             links = [a for a in rule.head if a.predicate != SAME or not any(map(is_variable, a.terms))]
             for term in _new_places(rule._replace(head=tuple(links))):
                 yield Rule((self._spills,), (self.near(term),))

@@ -28,7 +28,15 @@ def replaced(atoms: Sequence[Atom], position: int, atom: Atom) -> tuple[Atom, ..
 
 
 def shifted_rules(group: ChoiceGroup, names: FreshNames) -> Iterator[Rule]:
-    """Each rule of the group, solved for each of its open atoms."""
+    """Each rule of the group, solved for each of its open atoms. With φ for the settled atoms:
+
+                    φ ∧ Q₁ ∧ … ∧ Qₘ → P₁ ∨ … ∨ Pₙ
+    ────────────────────────────────────────────────────────────
+    φ ∧ ⋀Qⱼ ∧ ⋀ not_Pₖ for k ≠ i                     → Pᵢ
+    φ ∧ ⋀Qⱼ                                          → maybe_Pᵢ   if n > 1
+    φ ∧ maybe_Qⱼ ∧ ⋀Qₖ for k ≠ j ∧ ⋀ not_Pᵢ          → not_Qⱼ
+    φ ∧ maybe_Qⱼ ∧ ⋀Qₖ for k ≠ j                     → maybe_Pᵢ
+    """
     for rule in group.rules:
         head, body, sources, _ = rule
         refutations = tuple(refuted(atom, names) for atom in head)
@@ -44,6 +52,12 @@ def shifted_rules(group: ChoiceGroup, names: FreshNames) -> Iterator[Rule]:
                 yield Rule((refuted(atom, names),), supposed + refutations, sources)
                 for consequence in head:
                     yield Rule((possible(consequence, names),), supposed, sources)
+
+
+def shifted_size(rule: Rule, group: ChoiceGroup) -> int:
+    """How many rules `shifted_rules` makes of this one, besides a Horn rule itself."""
+    backwards = sum(atom.predicate in group.open_predicates for atom in rule.body) * (1 + len(rule.head))
+    return backwards if rule.is_horn else backwards + 2 * len(rule.head)
 
 
 def joint_possibilities(group: ChoiceGroup, names: FreshNames) -> Iterator[Rule]:

@@ -3,53 +3,74 @@
 from __future__ import annotations
 
 from collections import defaultdict
-from collections.abc import Iterator
+from collections.abc import Iterator, Set
+from itertools import islice
 
 from owl2dl.budget import Budget
 from owl2dl.ddlog.program import Rule
+from owl2dl.graphs import reachable
 from owl2dl.rewrite.fresh_names import FreshNames
 from owl2dl.rewrite.groups.closure import HornClosure, derivation
 from owl2dl.rewrite.groups.layers import ChoiceGroup
-from owl2dl.rewrite.groups.shifting import shifted_rules
+from owl2dl.rewrite.groups.shifting import shifted_rules, shifted_size
 from owl2dl.rewrite.groups.splitting import split_heads
 from owl2dl.rewrite.rules import share_of
 from owl2dl.rewrite.sound.cases import common_consequences
 from owl2dl.rewrite.sound.classifying import nested_consequences
-from owl2dl.signature import Predicate
+from owl2dl.signature import Kind, Predicate
 from owl2dl.skolem.clauses import Atom, Term
 
 _SHORTCUT_STEPS = 60_000
 _CLASSIFYING_STEPS = 250_000
 _CASE_STEPS = 200_000
-MOST_SHIFTED = 40_000
-"""Shifting makes about four rules of each, and many more of one with many variables."""
-MOST_VARIABLES = 4
+_MOST_VARIABLES = 4
+_MOST_OPEN_PREMISES = 2
 
 
-def sound_rules(group: ChoiceGroup, closure: HornClosure, names: FreshNames, budget: Budget) -> list[Rule]:
-    """Shifting is never cut short, because the predicates that it decides are called exact."""
+def sound_rules(
+    group: ChoiceGroup, closure: HornClosure, names: FreshNames, budget: Budget, room: int | None = None
+) -> list[Rule]:
+    """Shifting and reasoning by cases.
+
+    Without `room`, every rule is shifted, so that the predicates that unit propagation decides are exact. With it, only
+    those are shifted that are most likely to add a fact, and the result has about that many rules at most.
+    """
     with share_of(budget, _CLASSIFYING_STEPS + 20 * len(group.rules)) as part:
         nested = list(nested_consequences(group, closure, part))
     with share_of(budget, _SHORTCUT_STEPS) as part, closure.charging(part):
         shortcuts = list(_shortcuts(group, closure, part))
+    with share_of(budget, _CASE_STEPS) as part, closure.charging(part):
+        cases = list(islice(common_consequences(group, closure, names, part), None if room is None else room // 4))
+    split = split_heads(ChoiceGroup(group.open_predicates, group.rules + shortcuts + nested), names)
+    if room is not None:
+        split = _nearest_to_choices(split, set(nested), room - len(cases))
     # The Horn layer already derives what a shortcut does going forwards.
     redundant = set(shortcuts)
-    split = split_heads(ChoiceGroup(group.open_predicates, group.rules + shortcuts + nested), names)
-    rules = [rule for rule in shifted_rules(split, names) if rule not in redundant]
-    return rules + _rules_by_cases(group, closure, names, budget)
+    return [rule for rule in shifted_rules(split, names) if rule not in redundant] + cases
 
 
-def cheap_sound_rules(group: ChoiceGroup, closure: HornClosure, names: FreshNames, budget: Budget) -> list[Rule]:
-    """For a group where no guarantee rests on shifting, so that it can be cut short."""
-    if len(group.rules) > MOST_SHIFTED:
-        return _rules_by_cases(group, closure, names, budget)
-    narrow = [rule for rule in group.rules if not rule.is_horn or len(rule.variables()) <= MOST_VARIABLES]
-    return sound_rules(ChoiceGroup(group.open_predicates, narrow), closure, names, budget)
+def _is_promising(rule: Rule, group: ChoiceGroup) -> bool:
+    """To refute one premise of a Horn rule, shifting must first have proved all the other open ones."""
+    if not rule.is_horn:
+        return True
+    hidden = [a for a in rule.body if a.predicate in group.open_predicates and a.predicate.kind == Kind.INVENTED]
+    return len(hidden) <= _MOST_OPEN_PREMISES and len(rule.variables()) <= _MOST_VARIABLES
 
 
-def _rules_by_cases(group: ChoiceGroup, closure: HornClosure, names: FreshNames, budget: Budget) -> list[Rule]:
-    with share_of(budget, _CASE_STEPS) as part, closure.charging(part):
-        return list(common_consequences(group, closure, names, part))
+def _nearest_to_choices(group: ChoiceGroup, preferred: Set[Rule], room: int) -> ChoiceGroup:
+    """As many of the rules as can be shifted in that room: the choices, and then the fewest steps from a disjunct."""
+    successors: dict[Predicate | Rule, list[Predicate | Rule]] = defaultdict(list)
+    for rule in (rule for rule in group.rules if _is_promising(rule, group)):
+        successors[rule] += (atom.predicate for atom in rule.head)
+        for atom in rule.body:
+            successors[atom.predicate].append(rule)
+    starts = [rule for rule in group.rules if not rule.is_horn or rule in preferred]
+    starts.sort(key=lambda rule: len(rule.head + rule.body))
+    kept = set()
+    for rule in reachable(starts, successors):
+        if not isinstance(rule, Predicate) and (room := room - shifted_size(rule, group)) >= 0:
+            kept.add(rule)
+    return ChoiceGroup(group.open_predicates, [rule for rule in group.rules if rule in kept])
 
 
 def _shortcuts(group: ChoiceGroup, closure: HornClosure, budget: Budget) -> Iterator[Rule]:

@@ -41,9 +41,12 @@ def _nominals(rules: Sequence[Rule]) -> dict[Predicate, tuple[Term, Rule]]:
 
 
 def merging_rules(
-    group: ChoiceGroup, rules: Sequence[Rule], signature: Sequence[Predicate], names: FreshNames
+    group: ChoiceGroup, rules: Sequence[Rule], signature: Sequence[Predicate], names: FreshNames, room: int
 ) -> Iterator[Rule]:
-    """The group is the one in which equality is open, and `rules` the whole program."""
+    """The group is the one in which equality is open, and `rules` the whole program.
+
+    Each kind of rule that grows with the program gets a share of the room.
+    """
     compared = names.fresh("compared", "compared", 2, "a choice may make them equal")
     apart = names.fresh("apart", "apart", 2, "cannot be equal")
     either = names.fresh("either", "same_as_either", 3, "the first equals the second or the third")
@@ -52,7 +55,8 @@ def merging_rules(
     yield Rule((Atom(compared, (Y, X)),), (possible(equal, names),))
     yield Rule((Atom(apart, (Y, X)),), (Atom(apart, (X, Y)),))
     yield Rule((refuted(equal, names),), (Atom(apart, (X, Y)),))
-    yield from islice(_reasons_to_differ(rules, compared, apart), _MOST_RULES_OF_A_KIND)
+    most = min(room // 4, _MOST_RULES_OF_A_KIND)
+    yield from islice(_reasons_to_differ(rules, group, compared, apart), most)
     yield from _pigeonholes(group, compared, apart, either, names)
     nominals = _nominals(group.rules)
     for head, body, sources, _ in group.rules:
@@ -60,13 +64,20 @@ def merging_rules(
             (first, one), (second, other) = (nominals[atom.predicate] for atom in head)
             yield Rule((Atom(either, (*head[0].terms, first, second)),), body, sources | one.sources | other.sources)
     classes = [predicate for predicate in signature if predicate.kind == Kind.CLASS]
-    for name in classes if len(classes) <= _MOST_RULES_OF_A_KIND else ():
-        yield Rule((Atom(name, (X,)),), (Atom(either, (X, Y, Z)), Atom(name, (Y,)), Atom(name, (Z,))))
+    if len(classes) <= most:
+        for name in classes:
+            yield Rule((Atom(name, (X,)),), (Atom(either, (X, Y, Z)), Atom(name, (Y,)), Atom(name, (Z,))))
 
 
-def _reasons_to_differ(rules: Sequence[Rule], compared: Predicate, apart: Predicate) -> Iterator[Rule]:
+def _reasons_to_differ(
+    rules: Sequence[Rule], group: ChoiceGroup, compared: Predicate, apart: Predicate
+) -> Iterator[Rule]:
     """Two individuals are apart if a short constraint would be violated with both in the place of one variable."""
-    constraints = sorted((rule for rule in rules if not rule.head and len(rule.body) <= 3), key=lambda r: len(r.body))
+    # An invented predicate that is open is seldom proved, and several at once next to never.
+    unproved = {predicate for predicate in group.open_predicates if predicate.kind == Kind.INVENTED}
+    constraints = [rule for rule in rules if not rule.head and len(rule.body) <= 3]
+    constraints = [rule for rule in constraints if sum(atom.predicate in unproved for atom in rule.body) <= 1]
+    constraints.sort(key=lambda rule: len(rule.body))
     other = unused_stem(constraints, "?other")
     for rule in constraints:
         places: dict[Term, list[tuple[int, int]]] = defaultdict(list)

@@ -118,11 +118,17 @@ def test_the_sound_rules_reason_about_merges(rules, data, fact):
     check(parse_program(rules), result.program, facts_of(data))
 
 
-def test_a_vast_group_is_shifted_only_if_a_guarantee_rests_on_it(monkeypatch):
-    whole = rewritten(AT_MOST_TWO + GEARS)
-    monkeypatch.setattr("owl2dl.rewrite.sound.fallback.MOST_SHIFTED", 0)
-    assert len(rewritten(AT_MOST_TWO + GEARS).program.rules) < len(whole.program.rules)
-    assert "C(a)" in derived(rewritten(HARD), "V(a). edge(a, b). edge(a, c). A(b). B(c).")
+def test_rules_that_no_guarantee_rests_on_are_in_proportion_to_the_axioms():
+    many = "".join(f"$k{n}(?x) :- $one(?x, ?y), K{n}(?y).  :- $k{n}(?x), L{n}(?x)." for n in range(400))
+
+    def size(text, axioms):
+        program = parse_program(text + many)
+        result = rewritten(replace(program, notes=replace(program.notes, axioms=("axiom",) * axioms)), check=False)
+        return len(result.program.rules)
+
+    assert size(AT_MOST_TWO, 40) <= 1000 + 15 * 40 < size(AT_MOST_TWO, 400)
+    decided = "$one(?x, ?y) | $two(?x, ?y) :- parent(?x, ?y)." + HARD + "A(?x) :- $two(?x, ?y)."
+    assert size(decided, 40) == size(decided, 400)
 
 
 def test_equality_that_propagation_decides_leaves_other_predicates_exact():
