@@ -9,14 +9,14 @@ from owl2dl.cli.parameters import Data, Input, MemoryLimit, Output, ReportFile, 
 from owl2dl.cli.terminal import printable, say, spinner, write_result
 from owl2dl.options import Options
 
+FACT = 'Such as ":tom a :Pet" or ":Cat rdfs:subClassOf :Pet". Without it, an inconsistency is explained.'
+
 
 @with_options("method", "queries", "closed", "bounds")
 def explain_command(
     ontology: Input,
     data: Data = None,
-    fact: Annotated[
-        str | None, Option(metavar='"S P O"', help='Such as ":tom a :Pet". Without it, an inconsistency is explained.')
-    ] = None,
+    fact: Annotated[str | None, Option(metavar='"S P O"', help=FACT)] = None,
     output: Output = None,
     memory_limit: MemoryLimit = None,
     report: ReportFile = None,
@@ -26,7 +26,7 @@ def explain_command(
     *,
     options: Options,
 ) -> None:
-    """Say why a fact follows, or why the input is inconsistent."""
+    """Say why a fact or a subsumption follows, or why the input is inconsistent."""
     from owl2dl.commands.explain.explain import explain_on
     from owl2dl.context import Context
     from owl2dl.pipeline import load

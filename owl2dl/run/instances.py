@@ -7,8 +7,8 @@ from collections.abc import Iterable, Iterator, Sequence
 
 from owl2dl.budget import Budget
 from owl2dl.ddlog.program import Rule
-from owl2dl.signature import NAMED, SAME, THING, Kind, Predicate
-from owl2dl.skolem.clauses import Atom, Term, is_constant, is_literal
+from owl2dl.signature import NAMED, NOTHING, SAME, THING, Kind, Predicate
+from owl2dl.skolem.clauses import Atom, Term, X, is_constant, is_literal
 from owl2dl.values.literals import canonical, holds
 
 Binding = dict[Term, Term]
@@ -21,12 +21,12 @@ def is_trivial(atom: Atom) -> bool:
 class RuleIndex:
     """Rules by the predicates that they read, with one spelling for each value. Many `Instances` can share it."""
 
-    def __init__(self, rules: Iterable[Rule] = ()) -> None:
+    def __init__(self, rules: Iterable[Rule]) -> None:
         self.readers: dict[Predicate, list[Rule]] = defaultdict(list)
         self.unconditional: list[Rule] = []
         self.individuals: dict[Term, Rule] = {}
         """Each with the first rule that names it."""
-        for rule in rules:
+        for rule in (*rules, Rule((), (Atom(NOTHING, (X,)),))):
             self.add(rule)
 
     def add(self, rule: Rule) -> Rule:

@@ -13,12 +13,11 @@ from typing import Any, NamedTuple
 from pysat.solvers import Solver
 
 from owl2dl.budget import Budget
-from owl2dl.commands.explain.instances import Instances
 from owl2dl.ddlog.program import Rule
 from owl2dl.run.choices.missing_rules import UnnamedCheck
-from owl2dl.signature import NAMED, NOTHING, THING, Predicate
-from owl2dl.skolem.clauses import Atom, Term, X, is_constant, is_literal
-from owl2dl.values.literals import canonical
+from owl2dl.run.instances import Instances, RuleIndex
+from owl2dl.signature import Predicate
+from owl2dl.skolem.clauses import Atom, Term, is_literal
 
 _STEPS_PER_CONFLICT = 5
 
@@ -31,38 +30,22 @@ class Outcome(NamedTuple):
 
 def refute(rules: Iterable[Rule], unnamed: UnnamedCheck | None, budget: Budget) -> Outcome:
     with Solver(name="minisat22") as solver:
-        search = _Search(solver, budget)
-        search.add_rules([*rules, Rule((), (Atom(NOTHING, (X,)),))])
-        return search.run(unnamed)
+        return _Search(RuleIndex(rules), solver, budget).run(unnamed)
 
 
 class _Search:
-    def __init__(self, solver: Any, budget: Budget) -> None:
+    def __init__(self, rules: RuleIndex, solver: Any, budget: Budget) -> None:
         self._solver = solver
         self._budget = budget
-        self._instances = Instances(budget)
-        self._rules: set[Rule] = set()
+        self._instances = Instances(rules, budget)
+        self._learned: set[Rule] = set()
         self._variables: dict[Atom, int] = {}
         self._ground: dict[Rule, None] = {}
         self._reasons: dict[Atom, Rule] = {}
         """For each atom that the Horn rules derive at the start, the first instance that did."""
-        self._pending: deque[Rule] = deque()
+        self._pending: deque[Rule] = deque([*self._instances.unconditional(), *rules.facts_of_individuals()])
         self._passed: set[frozenset[Predicate]] = set()
         self._conclusive = True
-
-    def add_rules(self, rules: Iterable[Rule]) -> None:
-        for rule in rules:
-            if rule not in self._rules:
-                self._rules.add(rule)
-                if constants := [term for atom in rule.atoms() for term in atom.terms if is_constant(term)]:
-                    values = {term: canonical(term) for term in constants}
-                    head, body = (tuple(atom.substitute(values) for atom in side) for side in (rule.head, rule.body))
-                    rule = Rule(head, body, rule.sources)
-                self._pending += self._instances.add_rule(rule)
-                for term in constants:
-                    if not is_literal(term):
-                        kinds = (THING, NAMED) if term[0] == "<" else (THING,)
-                        self._pending += (Rule((Atom(kind, (term,)),), (), rule.sources) for kind in kinds)
 
     def run(self, unnamed: UnnamedCheck | None) -> Outcome:
         if violated := self._close_under_horn_rules():
@@ -121,7 +104,10 @@ class _Search:
             if type not in self._passed:
                 broken = unnamed.violated(type)
                 self._conclusive &= broken is not None
-                self.add_rules(broken or ())
+                for rule in broken or ():
+                    if rule not in self._learned:
+                        self._learned.add(rule)
+                        self._pending += self._instances.learn(rule)
                 if not broken:
                     self._passed.add(type)
 

@@ -8,13 +8,15 @@ from collections.abc import Iterable
 from dataclasses import replace
 from difflib import get_close_matches
 
+from owl2dl.commands.explain.premises import Claim
 from owl2dl.errors import UsageError
 from owl2dl.load.model import expressions as ex
 from owl2dl.load.model.ontology import Ontology
 from owl2dl.lookup import display_name, expand, find_predicates, local_name, short_name
 from owl2dl.notes import Notes
+from owl2dl.run.hierarchy.questions import FRESH, OTHER
 from owl2dl.run.horn.dataset import Dataset, spelled_out
-from owl2dl.signature import RDFS, SAME, XSD, Kind
+from owl2dl.signature import NOTHING, RDFS, SAME, THING, XSD, Kind, Predicate
 from owl2dl.skolem.clauses import WITNESS, Atom, Term
 from owl2dl.sql.triples import TYPE
 from owl2dl.values.terms import LANGUAGE_TAG, QUOTED, iri_term, parse_term, quote, unescape
@@ -22,7 +24,15 @@ from owl2dl.values.terms import LANGUAGE_TAG, QUOTED, iri_term, parse_term, quot
 _WORD = re.compile(rf"{QUOTED}\S*|'[^']*'|\S+")
 _LITERAL = re.compile(rf"({QUOTED})(?:@({LANGUAGE_TAG})|\^\^(\S+))?")
 _BARE_VALUES = {r"[+-]?\d+": "integer", r"[+-]?\d*\.\d+": "decimal", "true|false": "boolean"}
-_FORM = 'Write it as ":tom a :Cat", ":ann :owns :tom" or \':tom :age 7\'. A label with spaces goes in quotes.'
+_FORM = (
+    'Write it as ":tom a :Cat", ":ann :owns :tom", ":tom :age 7" or ":Cat rdfs:subClassOf :Pet". '
+    "A label with spaces goes in quotes."
+)
+_SUBSUMPTIONS = {
+    RDFS + "subClassOf": (Kind.CLASS, (FRESH,)),
+    RDFS + "subPropertyOf": (Kind.OBJECT_PROPERTY, (FRESH, OTHER)),
+}
+_UNNAMED = {WITNESS: "[any individual]", FRESH: "x", OTHER: "y"}
 _MOST_COMPARED = 20_000
 
 
@@ -32,11 +42,31 @@ class Wording:
         self._dataset = dataset
         self._individuals = [one.iri for one in ontology.entities if isinstance(one, ex.NamedIndividual)]
 
-    def read(self, text: str) -> Atom:
+    def read(self, text: str) -> Claim:
         words = _WORD.findall(text.strip().removesuffix(" ."))
         if len(words) != 3:
             raise UsageError(f"a fact has three parts, and this has {len(words)}: {text}", hint=_FORM)
         subject, verb, value = words
+        if (iri := expand(verb, self._notes)) in _SUBSUMPTIONS:
+            kind, terms = _SUBSUMPTIONS[iri]
+            given, goal = (Atom(self._predicate(word, kind), terms) for word in (subject, value))
+            return Claim(goal, given)
+        return Claim(self._fact(subject, verb, value))
+
+    def claim(self, claim: Claim) -> str:
+        if claim.given is None:
+            return self.fact(claim.goal)
+        sub, sup = (display_name(atom.predicate.name, self._notes) for atom in (claim.given, claim.goal))
+        return f"{sub} rdfs:{'subClassOf' if len(claim.goal.terms) == 1 else 'subPropertyOf'} {sup}"
+
+    def _predicate(self, word: str, kind: Kind) -> Predicate:
+        built_in = [one for one in (THING, NOTHING) if one.name == expand(word, self._notes)]
+        for predicate in built_in or find_predicates([_unquoted(word)], self._notes):
+            if predicate.kind is kind:
+                return predicate
+        raise UsageError(f"{word} is no {kind.replace('-', ' ')}", hint=_FORM)
+
+    def _fact(self, subject: str, verb: str, value: str) -> Atom:
         is_type = verb == "a" or f"<{expand(verb, self._notes)}>" == TYPE
         if expand(verb, self._notes) == SAME.name:
             return Atom(SAME, (self._individual(subject), self._individual(value)))
@@ -74,7 +104,7 @@ class Wording:
         if term[0] == '"' and term[-1] == ">":
             lexical, _, datatype = term.rpartition("^^")
             return f"{lexical}^^{short_name(datatype[1:-1], self._notes)}"
-        return "[any individual]" if term == WITNESS else term
+        return _UNNAMED.get(term, term)
 
     def _literal(self, word: str) -> Term | None:
         for pattern, datatype in _BARE_VALUES.items():

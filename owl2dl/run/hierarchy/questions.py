@@ -20,8 +20,8 @@ from owl2dl.run.choices.missing_rules import UnnamedCheck
 from owl2dl.run.choices.solver import OutOfBudget
 from owl2dl.run.hierarchy.models import Model, Models, Types
 from owl2dl.run.instances import RuleIndex
-from owl2dl.signature import DISTINCT, NAMED, NOTHING, THING, Kind, Predicate
-from owl2dl.skolem.clauses import Atom, Term, X, is_literal, is_variable
+from owl2dl.signature import DISTINCT, NAMED, THING, Kind, Predicate
+from owl2dl.skolem.clauses import Atom, Term, is_literal, is_variable
 
 FRESH, OTHER, VALUE = "_:fresh individual", "_:other individual", "_:any value"
 """A space keeps them apart from the names of a program. No test holds of VALUE."""
@@ -95,7 +95,7 @@ class Questions:
 
     @cached_property
     def _index(self) -> RuleIndex:
-        return RuleIndex([*self.rules, Rule((), (Atom(NOTHING, (X,)),))])
+        return RuleIndex(self.rules)
 
     def _asker(self, individuals: tuple[Term, ...], is_apart: bool) -> _Asker:
         def start(budget: Budget) -> Models:

@@ -54,6 +54,38 @@ def test_negative_answers(files):
     assert open_question.follows is None and "may still follow" in str(open_question)
 
 
+def test_a_subsumption(files):
+    inputs = files(PETS, "")
+    explanation = owl2dl.explain(*inputs, fact=":Pet rdfs:subClassOf :Animal")
+    assert (explanation.follows, explanation.minimal, len(explanation.axioms)) == (True, True, 4)
+    assert str(explanation).partition("Proof\n")[2].splitlines()[:2] == [
+        "  Suppose x a :Pet.",
+        "  x a :Cat, or x a :Dog  (by 1)",
+    ]
+    assert owl2dl.explain(*inputs, fact=":Pet rdfs:subClassOf :Cat").follows is False
+    assert owl2dl.explain(*inputs, fact=":Pet rdfs:subClassOf owl:Nothing").follows is False
+    assert owl2dl.explain(*inputs, fact=":Pet rdfs:subClassOf owl:Thing").axioms == ()
+
+
+def test_an_unsatisfiable_class(files):
+    inputs = files(PETS + "SubClassOf(:Odd ObjectSomeValuesFrom(:owns ObjectComplementOf(:Mammal)))", "")
+    explanation = owl2dl.explain(*inputs, fact=":Odd rdfs:subClassOf owl:Nothing")
+    assert (explanation.follows, explanation.report.consistent, len(explanation.axioms)) == (True, True, 5)
+
+
+def test_a_subproperty(files):
+    inputs = files("InverseObjectProperties(:r :s) InverseObjectProperties(:s :t) SymmetricObjectProperty(:u)", "")
+    assert len(owl2dl.explain(*inputs, fact=":r rdfs:subPropertyOf :t").axioms) == 2
+
+
+def test_data_about_a_nominal_leaves_a_subsumption_open(files):
+    axioms = "SubClassOf(:Mine ObjectOneOf(:tom)) Declaration(Class(:Cat))"
+    assert owl2dl.explain(*files(axioms, ""), fact=":Mine rdfs:subClassOf :Cat").follows is False
+    assert owl2dl.explain(*files(axioms, ":tom a :Cat ."), fact=":Mine rdfs:subClassOf :Cat").follows is None
+    nothing = owl2dl.explain(*files(axioms, ""), fact=":Mine rdfs:subClassOf owl:Nothing", unique_names=True)
+    assert not nothing.follows
+
+
 def test_literals_match_by_value(files):
     explanation = owl2dl.explain(*files(PETS, ":tom :age 07 ."), fact="tom figure 7.0")
     assert explanation.axioms == ("SubDataPropertyOf(:age :figure)",) and len(explanation.facts) == 1
@@ -88,6 +120,7 @@ def test_a_key_joins_individuals_that_no_edge_does(files):
         (":tomm a :Cat", "Did you mean :tom"),
         (":tom a :owns", "is a property"),
         (":tom :age :ann", "no literal"),
+        (":Cat rdfs:subClassOf :owns", "no class"),
     ],
 )
 def test_a_mistyped_fact(files, fact, message):
