@@ -27,7 +27,7 @@ def verify_command(
     *,
     options: Options,
 ) -> None:
-    """Compare the entailed facts with HermiT's. Needs Java and owlready2."""
+    """Compare the entailed facts and the class hierarchy with HermiT's. Needs Java and owlready2."""
     from owl2dl.commands.verify.comparison import compare
     from owl2dl.commands.verify.hermit import Hermit
     from owl2dl.context import Context
@@ -61,7 +61,8 @@ def _lines(comparison: "Comparison") -> Iterator[str]:
     else:
         others = sum(map(len, comparison.differences.values()))
         rest = f"Their lists differ in {others:,}" if others else "There is no difference"
-        yield f"owl2dl and HermiT both list {counted(comparison.shared, 'class and object property fact')}. {rest}."
+        facts = counted(comparison.shared, "class and object property fact")
+        yield f"owl2dl and HermiT both list {facts} and {counted(comparison.shared_links, 'subsumption')}. {rest}."
     for finding, triples in comparison.differences.items():
         yield f"\n{finding} ({len(triples):,}):"
         yield from (f"  {' '.join(triple)} ." for triple in triples)

@@ -9,7 +9,7 @@ import shutil
 import subprocess
 import time
 from collections import defaultdict
-from collections.abc import Iterable
+from collections.abc import Iterable, Mapping
 from pathlib import Path
 from tempfile import TemporaryDirectory
 from typing import NamedTuple
@@ -25,9 +25,12 @@ from owl2dl.signature import OWL
 from owl2dl.sql.triples import TYPE
 
 Triple = tuple[str, str, str]
+Links = Mapping[str, list[str]]
+"""From each class to its parents and equivalents, all spelt as in N-Triples."""
 
 _IRI = r"<[^<>\s]*>"
-_STATEMENT = re.compile(rf"^(Type|SubClassOf|EquivalentClasses)\( ((?:{_IRI} ?)+) \)$", re.MULTILINE)
+_TYPE = re.compile(rf"^Type\( ({_IRI}) ({_IRI}) \)$", re.MULTILINE)
+_STATEMENT = re.compile(rf"^(SubClassOf|EquivalentClasses)\( ((?:{_IRI} ?)+) \)$", re.MULTILINE)
 _PROPERTY = re.compile(rf"^({_IRI}) \(known instances: (.*) \| possible instances: (.*)\) ?$", re.MULTILINE)
 _PAIR = re.compile(rf"\(({_IRI}), ({_IRI})\)")
 
@@ -41,6 +44,7 @@ class Listing(NamedTuple):
     known: set[Triple]
     possible: set[Triple]
     """Property facts that HermiT's command line lists without deciding them."""
+    above: Links
 
 
 class Hermit:
@@ -64,23 +68,25 @@ class Hermit:
     def is_consistent(self, axioms: Iterable[Axiom]) -> bool:
         return self._run(axioms, (), "--consistency") is not None
 
+    def hierarchy(self, axioms: Iterable[Axiom], entities: Iterable[Entity]) -> Links | None:
+        """None if the axioms are inconsistent."""
+        output = self._run(axioms, entities, "--consistency", "--classify")
+        return None if output is None else _links(output)
+
     def facts(self, axioms: Iterable[Axiom], entities: Iterable[Entity]) -> Listing | None:
-        """The class and object property facts, or None if the axioms are inconsistent."""
+        """The class and object property facts and the hierarchy, or None if the axioms are inconsistent."""
         output = self._run(axioms, entities, "--consistency", "--classify", "--classifyIs", "--classifyPVs")
         if output is None:
             return None
-        above: dict[str, list[str]] = defaultdict(list)
+        above = _links(output)
         direct: dict[str, list[str]] = defaultdict(list)
-        for keyword, names in _STATEMENT.findall(output):
-            first, *others = names.split()
-            (direct if keyword == "Type" else above)[first] += others
-            for other in others if keyword == "EquivalentClasses" else ():
-                above[other].append(first)
-        listing = Listing(set(), set())
+        for individual, name in _TYPE.findall(output):
+            direct[individual].append(name)
+        listing = Listing(set(), set(), above)
         for individual, classes in direct.items():
             listing.known.update((individual, TYPE, c) for c in reachable([*classes, f"<{OWL}Thing>"], above))
         for name, *lists in _PROPERTY.findall(output):
-            for facts, pairs in zip(listing, lists, strict=True):
+            for facts, pairs in zip((listing.known, listing.possible), lists, strict=True):
                 facts.update((subject, name, value) for subject, value in _PAIR.findall(pairs))
         return listing
 
@@ -109,3 +115,13 @@ class Hermit:
             hint = "HermiT takes only OWL 2 DL, the OWL 2 datatypes, and rules without built-ins."
             raise UnsupportedError(f"HermiT failed: {cause.partition(chr(9))[0][:400]}", hint=hint)
         return output
+
+
+def _links(output: str) -> Links:
+    above: dict[str, list[str]] = defaultdict(list)
+    for keyword, names in _STATEMENT.findall(output):
+        first, *others = names.split()
+        above[first] += others
+        for other in others if keyword == "EquivalentClasses" else ():
+            above[other].append(first)
+    return above

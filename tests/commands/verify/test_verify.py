@@ -12,7 +12,7 @@ from owl2dl.context import Context
 from owl2dl.errors import UnsupportedError
 from owl2dl.pipeline import load
 from owl2dl.run.horn.dataset import Dataset
-from owl2dl.signature import RDF
+from owl2dl.signature import RDF, RDFS
 from tests.support import needs_java
 
 AXIOMS = "SubClassOf(:Cat :Pet) ClassAssertion(:Cat :tomé) ObjectPropertyAssertion(:owns :ann :tomé)"
@@ -35,7 +35,12 @@ def verify(path, **environment):
 @needs_java
 def test_agreement_with_an_import_that_hermit_never_sees(ontology):
     run = verify(ontology(f"Import(<urn:absent>) {AXIOMS}"))
-    assert run.returncode == 0 and "both list 3 " in run.stdout and "no difference" in run.stdout
+    assert (
+        run.returncode == 0
+        and "both list 3 " in run.stdout
+        and "and 1 subsumption." in run.stdout
+        and "no difference" in run.stdout
+    )
 
 
 @needs_java
@@ -46,6 +51,8 @@ def test_wrong_and_missing_facts_are_found(ontology):
     with Dataset([]) as dataset:
         comparison = verifying.compare(stages, dataset, Context(), Hermit(120))
     wrong, missing = ([("<urn:x:tomé>", f"<{RDF}type>", f"<urn:x:{name}>")] for name in ("Dog", "Pet"))
+    for triples in (wrong, missing):
+        triples.insert(0, ("<urn:x:Cat>", f"<{RDFS}subClassOf>", triples[0][2]))
     assert comparison.conflicts and comparison.differences == {Finding.WRONG: wrong, Finding.MISSING: missing}
 
 
