@@ -2,8 +2,10 @@
 
 from __future__ import annotations
 
+from collections.abc import Iterator
 from dataclasses import replace
 
+from owl2dl.ddlog.guarantee import Guarantee
 from owl2dl.ddlog.named_rules import assume_unique_names
 from owl2dl.ddlog.program import Program
 from owl2dl.errors import UsageError
@@ -13,6 +15,7 @@ from owl2dl.notes import Gap, Notes, Reason
 from owl2dl.options import Options
 from owl2dl.signature import Kind, Predicate
 from owl2dl.skolem.clauses import ClauseSet
+from owl2dl.values.ill_formed import literal_warnings
 
 UNIQUE_NAMES = "Different names, blank nodes included, denote different individuals."
 FOUND_IMPORTS = "The guarantees are about the axioms that were found; the missing imports are ignored."
@@ -24,21 +27,35 @@ def with_account_of_input(notes: Notes, ontology: Ontology, options: Options) ->
         notes = assuming(notes, UNIQUE_NAMES)
     if ontology.missing_imports and options.ignore_missing_imports:
         notes = assuming(notes, FOUND_IMPORTS)
-    elif ontology.missing_imports:
+    return notes.with_gaps(*_unused(ontology, options))
+
+
+def _unused(ontology: Ontology, options: Options) -> Iterator[Gap]:
+    if ontology.missing_imports and not options.ignore_missing_imports:
         detail = "not found: " + ", ".join(f"<{iri}>" for iri in ontology.missing_imports)
-        notes = notes.with_gaps(Gap(Reason.MISSING_IMPORT, detail, final=True))
+        yield Gap(Reason.MISSING_IMPORT, detail, final=True)
     if unread := [statement for statement in ontology.unread if statement.logical]:
         detail = f"{len(unread)} of the statements could not be read as axioms, such as {unread[0].text}"
-        properties = frozenset(Predicate(statement.asserts, 2, Kind.OBJECT_PROPERTY) for statement in unread)
-        writes = properties if all(statement.asserts for statement in unread) else None
-        notes = notes.with_gaps(Gap(Reason.UNREAD_INPUT, detail, writes=writes))
-    return notes
+        kinds = (Kind.OBJECT_PROPERTY, Kind.DATA_PROPERTY)
+        properties = frozenset(Predicate(statement.asserts, 2, kind) for statement in unread for kind in kinds)
+        yield Gap(Reason.UNREAD_INPUT, detail, writes=properties if all(one.asserts for one in unread) else None)
+
+
+def check_account(ontology: Ontology, options: Options, notes: Notes, guarantee: Guarantee) -> None:
+    """Every report passes here. Whichever route made it, it must not call exact what unused input could add to."""
+    if len(notes.axioms) != len(ontology.axioms):
+        raise AssertionError(f"the result is about {len(notes.axioms)} axioms, and {len(ontology.axioms)} were read")
+    for gap in _unused(ontology, options):
+        reached = notes.signature if gap.writes is None else gap.writes.intersection(notes.signature)
+        if any(one not in guarantee.inexact for one in reached) or (gap.writes is None and guarantee.exact):
+            raise AssertionError(f"the guarantee overlooks a part of the input ({gap.detail})")
 
 
 def warnings_of(ontology: Ontology | None) -> list[str]:
     if ontology is None:
         return []
-    return [*ontology.warnings, *(f"the import <{iri}> was not found" for iri in ontology.missing_imports)]
+    missing = (f"the import <{iri}> was not found" for iri in ontology.missing_imports)
+    return [*ontology.warnings, *missing, *literal_warnings(ontology.axioms)]
 
 
 def under_unique_names(stage: NormalOntology | ClauseSet | Program) -> Program:

@@ -9,7 +9,7 @@ from contextlib import contextmanager
 from dataclasses import dataclass, field
 
 from owl2dl.budget import Budget
-from owl2dl.load.bytes.limits import deep_recursion
+from owl2dl.load.bytes.limits import deep_recursion, shared
 from owl2dl.options import Options
 
 
@@ -44,14 +44,23 @@ class Context:
 
     @contextmanager
     def stage(self, name: str) -> Iterator[None]:
-        """Time a stage. Passes make millions of small objects and few cycles, so collecting would only cost."""
+        """Time a stage."""
         self.progress(name)
-        start, collecting = time.monotonic(), gc.isenabled()
-        gc.disable()
+        start = time.monotonic()
         try:
-            with deep_recursion():
+            with _without_collecting(), deep_recursion():
                 yield
         finally:
-            if collecting:
-                gc.enable()
             self.seconds[name] = self.seconds.get(name, 0) + time.monotonic() - start
+
+
+@shared
+def _without_collecting() -> Iterator[None]:
+    """Passes make millions of small objects and few cycles, so collecting would only cost."""
+    was_collecting = gc.isenabled()
+    gc.disable()
+    try:
+        yield
+    finally:
+        if was_collecting:
+            gc.enable()

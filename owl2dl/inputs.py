@@ -12,6 +12,7 @@ from owl2dl.ddlog.program import Program
 from owl2dl.ddlog.program_text import parse_program, stage_of
 from owl2dl.errors import Owl2dlError, UsageError
 from owl2dl.load.bytes.sources import open_source, text_pieces
+from owl2dl.load.imports.catalog import CATALOG_NAME
 from owl2dl.load.in_memory import is_from
 from owl2dl.load.loader import load_ontology
 from owl2dl.load.model.ontology import Ontology
@@ -21,7 +22,7 @@ from owl2dl.options import Options
 from owl2dl.skolem.clause_text import parse_clauses
 from owl2dl.skolem.clauses import ClauseSet
 
-__all__ = ["Stage", "is_from", "read_stage", "stage_in"]
+__all__ = ["Stage", "files_behind", "is_from", "read_stage", "stage_in"]
 
 Stage = Ontology | NormalOntology | ClauseSet | Program
 
@@ -57,6 +58,12 @@ def _later_stage(source: Any) -> Stage | None:
         if stage == "existential":
             raise UsageError("this file holds existential rules", hint="Only `owl2dl chase` runs them.", file=path)
     return None
+
+
+def files_behind(ontology: Ontology | None) -> list[Path]:
+    """Its documents, imports included, and the catalogs that lie beside them."""
+    documents = [Path(document.name) for document in ontology.documents] if ontology else []
+    return [*documents, *{path.parent / CATALOG_NAME for path in documents}]
 
 
 def stage_in(path: Path) -> str | None:

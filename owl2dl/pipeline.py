@@ -23,7 +23,8 @@ from owl2dl.ddlog import on_demand as unnamed
 from owl2dl.ddlog import resolve as resolution
 from owl2dl.ddlog.narrowing import narrow_to_data, narrow_to_queries
 from owl2dl.ddlog.program import Program
-from owl2dl.inputs import Stage, read_stage
+from owl2dl.files import check_outputs
+from owl2dl.inputs import Stage, files_behind, read_stage
 from owl2dl.load.model.ontology import Ontology
 from owl2dl.lookup import find_predicates
 from owl2dl.normalise.forms import NormalOntology
@@ -76,6 +77,8 @@ def load(sources: Sequence[Any], context: Context) -> Stages:
     """Read the sources as one input, and `enter` it."""
     with context.stage("load"):
         stage = read_stage(sources, context.options)
+    if isinstance(stage, Ontology):
+        check_outputs(context.options.outputs, files_behind(stage))
     return enter(stage, context)
 
 
@@ -108,6 +111,7 @@ def with_data(stages: Stages, dataset: Dataset, context: Context) -> Stages:
             options = context.options
             merged = merge(ontology, dataset, catalog=options.catalog, fetch_imports=options.fetch_imports)
         if merged is not ontology:
+            check_outputs(options.outputs, files_behind(merged))
             serves = stages.disjunctive and merged.says_the_same(ontology)
             stages = replace(stages, ontology=merged) if serves else enter(merged, context)
     with context.stage("data"):

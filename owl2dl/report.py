@@ -11,7 +11,7 @@ from itertools import chain
 from typing import Any
 
 from owl2dl import __version__
-from owl2dl.account import warnings_of
+from owl2dl.account import check_account, warnings_of
 from owl2dl.context import Context
 from owl2dl.ddlog.guarantee import Guarantee
 from owl2dl.ddlog.program import Cause, Check
@@ -153,6 +153,8 @@ def make_report(
     **extra: Any,
 ) -> Report:
     ontology, rewriting = stages.ontology, stages.rewriting
+    if ontology and consistent is not False:
+        check_account(ontology, context.options, notes, guarantee)
     sizes = {
         "axioms": len(notes.axioms),
         "normal_axioms": stages.normal and len(stages.normal.axioms),

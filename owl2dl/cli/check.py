@@ -7,7 +7,7 @@ from typing import Annotated
 
 from typer import Option
 
-from owl2dl.cli.parameters import Input, Output, Quiet, ReportFile, RequireExact, data_sources, with_options
+from owl2dl.cli.parameters import Inputs, Output, Quiet, ReportFile, RequireExact, data_sources, with_options
 from owl2dl.cli.summary import conclude
 from owl2dl.cli.terminal import printable, say, spinner, working, write_result
 from owl2dl.files import extension_of
@@ -16,7 +16,7 @@ from owl2dl.options import Options
 
 @with_options("closed", "bounds")
 def check_command(
-    ontology: Input,
+    ontologies: Inputs,
     output: Output = None,
     html: Annotated[Path | None, Option(metavar="FILE", help="Also write a self-contained page.")] = None,
     report: ReportFile = None,
@@ -33,12 +33,11 @@ def check_command(
     from owl2dl.commands.check.findings import compile_to_check, examine
     from owl2dl.commands.check.plain_text import opening, remainder
     from owl2dl.commands.check.result import Check
-    from owl2dl.commands.compile import vocabulary_of
+    from owl2dl.commands.compile import narrowed_to
     from owl2dl.pipeline import load
 
     with working(options) as context:
-        stages = load([ontology], context)
-        vocabulary = vocabulary_of(data_sources(data), stages, context) if data else None
+        stages, vocabulary = narrowed_to(data_sources(data), load(ontologies, context), context)
         compiled = compile_to_check(stages, context, vocabulary)
     # The verdict does not wait for the advice.
     is_printed = output is None or str(output) == "-"

@@ -8,7 +8,7 @@ from typing import Annotated
 from typer import Argument, Option
 
 from owl2dl.cli.parameters import (
-    Input,
+    Inputs,
     Output,
     Quiet,
     ReportFile,
@@ -52,7 +52,7 @@ EXTENSIONS = {
 
 @with_options("close_entailed")
 def compile_command(
-    ontology: Input,
+    ontologies: Inputs,
     target: TargetOption = None,
     output: Output = None,
     report: ReportFile = None,
@@ -68,22 +68,22 @@ def compile_command(
     options: Options,
 ) -> None:
     """Compile an ontology to rules for a datalog engine."""
-    from owl2dl.commands.compile import STAGE_FILES, compile_for, stage_files, vocabulary_of
+    from owl2dl.commands.compile import STAGE_FILES, compile_for, narrowed_to, stage_files
     from owl2dl.pipeline import load
 
     target = _chosen_target(target, output)
     if keep:
         options = replace(options, outputs=(*options.outputs, *(keep / name for name in STAGE_FILES)))
-        check_outputs(options.outputs, [ontology, *(data or ())])
+        check_outputs(options.outputs, [*ontologies, *(data or ())])
     with working(options) as context:
-        stages = load([ontology], context)
+        stages, vocabulary = narrowed_to(data_sources(data), load(ontologies, context), context)
         compilation, stages = compile_for(
             stages,
             context,
             target.value,
             layout=layout.value,
             disjunctive=stop_after is LastStage.DDLOG,
-            vocabulary=vocabulary_of(data_sources(data), stages, context) if data else None,
+            vocabulary=vocabulary,
             file_name=output.name if output else "program",
         )
         if keep:

@@ -28,7 +28,12 @@ class Target(StrEnum):
 
 
 Input = Annotated[Path, Argument(metavar="ONTOLOGY", help="An ontology in any syntax, a stage file or a text program.")]
-Data = Annotated[list[Path] | None, Argument(metavar="[DATA]...", help="RDF files; - is standard input.")]
+Inputs = Annotated[
+    list[Path], Argument(metavar="ONTOLOGY...", help="Ontologies in any syntax, or one stage file or text program.")
+]
+Data = Annotated[
+    list[Path] | None, Argument(metavar="[DATA]...", help="RDF files, or more ontologies; - is standard input.")
+]
 Output = Annotated[
     Path | None, Option("--output", "-o", metavar="FILE", help="Where to write; by default standard output.")
 ]

@@ -4,7 +4,6 @@ from __future__ import annotations
 
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass, replace
-from pathlib import Path
 from typing import Any
 
 from owl2dl.account import assuming
@@ -17,7 +16,7 @@ from owl2dl.ddlog.program_text import write_program
 from owl2dl.emit.registry import emit
 from owl2dl.load.syntaxes.functional_writer import write_ontology
 from owl2dl.normalise.normal_text import write_normal
-from owl2dl.pipeline import Stages, Vocabulary, to_datalog, to_disjunctive
+from owl2dl.pipeline import Stages, Vocabulary, to_datalog, to_disjunctive, with_data
 from owl2dl.report import Report, make_report
 from owl2dl.signature import NAMED, THING
 from owl2dl.skolem.clause_text import write_clauses
@@ -98,12 +97,18 @@ def _compile_existential_rules(stages: Stages, context: Context) -> Compilation:
     return Compilation(text, report, len(rule_set.rules))
 
 
-def vocabulary_of(data: Sequence[Path | None], stages: Stages, context: Context) -> Vocabulary:
+def narrowed_to(data: Sequence[Any], stages: Stages, context: Context) -> tuple[Stages, Vocabulary | None]:
+    """For `--data`: the stages with any axioms that the data holds, and the vocabulary that it uses."""
+    if not data:
+        return stages, None
     from owl2dl.commands.materialise import read_vocabulary
     from owl2dl.run.horn.dataset import Dataset
 
-    with context.stage("data"), Dataset(data) as dataset:
-        return read_vocabulary(dataset, stages, context)
+    with context.stage("data"):
+        dataset = Dataset(data)
+    with dataset:
+        stages = with_data(stages, dataset, context)
+        return stages, read_vocabulary(dataset, stages, context)
 
 
 def stage_files(stages: Stages) -> Iterator[tuple[str, str]]:

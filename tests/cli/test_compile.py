@@ -40,6 +40,25 @@ def test_every_stage_file_compiles_to_the_same_answers(tmp_path):
         assert owl2dl("materialise", tmp_path / "program.txt", CLINIC_DATA, "--datalog-only").stdout == expected
 
 
+def test_axioms_count_in_whichever_file_they_stand(tmp_path):
+    first, second = ontology_file(tmp_path, "SubClassOf(:A :B)"), tmp_path / "second.ttl"
+    second.write_text(
+        "@prefix : <http://example.org/> . :B <http://www.w3.org/2000/01/rdf-schema#subClassOf> :C . :a a :A ."
+    )
+    for arguments in ([first, second], [second, first], [first, "--data", second]):
+        assert guarantees(report_of(tmp_path, *arguments)) == dict.fromkeys("ABC", "exact")
+        assert "Exact for all 3" in owl2dl("check", *arguments).stdout
+    owl2dl("compile", first, "--target", "text", "-o", tmp_path / "program.txt")
+    assert "cannot take new axioms" in owl2dl("compile", tmp_path / "program.txt", second, status=2).stderr
+
+
+def test_a_route_that_forgets_unused_input_cannot_call_its_result_exact(tmp_path, monkeypatch):
+    monkeypatch.setattr("owl2dl.pipeline.with_account_of_input", lambda notes, *_: notes)
+    file = ontology_file(tmp_path, "Import(<urn:absent>) SubClassOf(:A :B)")
+    run = owl2dl("compile", file, status=1)
+    assert "overlooks a part of the input" in run.stderr and not run.stdout
+
+
 def test_a_hand_written_program_compiles(tmp_path):
     (tmp_path / "pets.dl").write_text("Cat(?x) | Dog(?x) :- Pet(?x). Fed(?x) :- Cat(?x). Fed(?x) :- Dog(?x). Pet(rex).")
     assert "Fed>" in owl2dl("materialise", tmp_path / "pets.dl", "--datalog-only", "--require-exact").stdout

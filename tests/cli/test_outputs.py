@@ -13,6 +13,7 @@ import pyarrow
 import pytest
 
 from owl2dl.files import write_text
+from owl2dl.signature import OWL
 from tests.cli.running import CLINIC, CLINIC_DATA, COMMAND, ontology_file, owl2dl
 
 
@@ -29,6 +30,7 @@ def files(tmp_path, monkeypatch):
     Path("catalog-v001.xml").write_text('<catalog><uri name="urn:base" uri="base.ofn"/></catalog>')
     Path("base.ofn").write_text("Ontology(<urn:base> SubClassOf(<urn:A> <urn:B>))")
     ontology_file(tmp_path, "Import(<urn:base>)", "main.ofn")
+    Path("importing.ttl").write_text(f"<urn:data> a <{OWL}Ontology> ; <{OWL}imports> <urn:base> .")
     shutil.copy(CLINIC, "1-ontology.ofn")
 
 
@@ -48,6 +50,7 @@ def contents():
         "compile main.ofn -o catalog-v001.xml",
         "compile 1-ontology.ofn --keep .",
         "compile o.ofn --keep . -o 2-normal.txt",
+        "compile o.ofn --data importing.ttl -o base.ofn",
         "facts soft.ttl -o d.ttl",
         "materialise o.ofn d.ttl --undecided d.ttl",
         "materialise main.ofn d.ttl --report base.ofn",
