@@ -30,7 +30,7 @@ _SERIAL = re.compile(r"\A<.*[0-9]{2}[^/#:]*>\Z")
 
 def prefixes_of(notes: Notes, dataset: Dataset) -> dict[str, str]:
     """Those that a query need not declare. The ontology's win over the data's."""
-    return {**STANDARD_PREFIXES, **getattr(dataset, "prefixes", {}), **notes.prefixes}
+    return {**STANDARD_PREFIXES, **dataset.prefixes, **notes.prefixes}
 
 
 class Endpoint:

@@ -78,6 +78,6 @@ class Schema:
     @cached_property
     def _annotations(self) -> dict[str, list[Triple]]:
         found = defaultdict(list)
-        for triple in getattr(self.ontology, "annotations", ()):
+        for triple in self.ontology.annotations if self.ontology else ():
             found[triple[1]].append(triple)
         return found
