@@ -5,7 +5,7 @@ from dataclasses import replace
 from pathlib import Path
 from typing import Annotated
 
-from typer import Option
+from typer import Exit, Option
 
 from owl2dl.cli.parameters import Inputs, Output, Quiet, ReportFile, RequireExact, data_sources, with_options
 from owl2dl.cli.summary import conclude
@@ -63,6 +63,7 @@ def check_command(
     else:
         write_result(output, printable(f"{check}\n"))
     conclude(check.report, report, require_exact=require_exact, quiet=True)
+    raise Exit  # Unlike a return, this frees nothing: see `entry.main`.
 
 
 def _text(lines: Iterable[str]) -> str:

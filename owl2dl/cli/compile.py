@@ -5,7 +5,7 @@ from enum import StrEnum
 from pathlib import Path
 from typing import Annotated
 
-from typer import Argument, Option
+from typer import Argument, Exit, Option
 
 from owl2dl.cli.parameters import (
     Inputs,
@@ -94,6 +94,7 @@ def compile_command(
     write_result(output, compilation.text)
     outcome = f"Wrote {counted(compilation.rules, 'rule')} for {target.value}" + (f" to {output}." if output else ".")
     conclude(compilation.report, report, require_exact=require_exact, quiet=quiet, outcome=outcome)
+    raise Exit  # Unlike a return, this frees nothing: see `entry.main`.
 
 
 def facts_command(

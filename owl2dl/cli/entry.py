@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import gc
 import os
 import signal
 import sys
@@ -17,7 +18,16 @@ def main() -> None:
         # Windows has no SIGHUP, and under nohup it stays ignored.
         if hasattr(signal, name) and signal.getsignal(getattr(signal, name)) is not signal.SIG_IGN:
             signal.signal(getattr(signal, name), _terminate)
-    run(sys.argv[1:])
+    # A command makes millions of small objects and few cycles, so collecting would only cost.
+    gc.disable()
+    try:
+        run(sys.argv[1:])
+    except SystemExit as ending:
+        # Freeing those objects one by one takes seconds. The traceback holds them, and a frozen cycle holds that.
+        cycle: list[object] = [ending]
+        cycle.append(cycle)
+        gc.freeze()
+        raise
 
 
 def run(arguments: list[str]) -> None:

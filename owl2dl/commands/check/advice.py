@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import gc
 from collections import defaultdict
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
@@ -65,6 +66,8 @@ def advise(stages: Stages, context: Context, vocabulary: Vocabulary | None) -> I
 
     def attempt(changed: Ontology, options: Options, data: Vocabulary | None) -> tuple[Stages, Score]:
         context.progress(f"compiling again, with change {next(trials)}")
+        # The collector is off, and the last trial's cycles can be as large as the ontology.
+        gc.collect(0)
         granted: list[tuple[int, Budget]] = []
         metered = replace(
             context.aside(replace(options, check=False)), watch=lambda one: granted.append((one.left, one))
