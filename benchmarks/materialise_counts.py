@@ -13,7 +13,7 @@ from owl2dl.commands.materialise import materialise_on
 from owl2dl.context import Context
 from owl2dl.pipeline import load
 from owl2dl.run.horn.dataset import Dataset
-from owl2dl.run.sparql.evaluation import run_query
+from owl2dl.run.sparql.evaluation import Endpoint
 from owl2dl.sql.triples import TYPE
 
 SUITES = (
@@ -43,9 +43,10 @@ def main(root: Path) -> int:
         stages = load([folder / ontology], context)
         with Dataset([folder / f"{data}.nt.xz"]) as dataset:
             result = materialise_on(stages, dataset, context).result
+            endpoint = Endpoint(result)
             found: dict[str, int | str] = {}
             for query in sorted(folder.glob("queries/*.rq")):
-                answer = run_query(result, query.read_text("utf-8"), str(query))
+                answer = endpoint.query(query.read_text("utf-8"), str(query))
                 distinct = len(set(answer.rows))
                 found[query.stem] = distinct if answer.exact else f"{distinct}, not exact"
             verdicts.append(compare(f"{data} queries", read_counts(folder / "answer-counts.tsv", column), found))

@@ -9,6 +9,7 @@ from typing import TYPE_CHECKING
 __version__ = "0.1.0"
 
 if TYPE_CHECKING:
+    from owl2dl.api.answers import Answer as Answer
     from owl2dl.api.drop_ins import expand as expand
     from owl2dl.api.drop_ins import sync_reasoner as sync_reasoner
     from owl2dl.api.functions import check as check
@@ -17,7 +18,7 @@ if TYPE_CHECKING:
     from owl2dl.api.functions import materialise as materialise
     from owl2dl.api.functions import materialise as materialize  # noqa: F401
     from owl2dl.api.functions import query as query
-    from owl2dl.api.results import Answer as Answer
+    from owl2dl.api.reasoner import Reasoner as Reasoner
     from owl2dl.api.results import InconsistentError as InconsistentError
     from owl2dl.api.results import Materialisation as Materialisation
     from owl2dl.commands.check.result import Check as Check
@@ -34,7 +35,9 @@ if TYPE_CHECKING:
 _EXPORTS = {
     "api.drop_ins": ("expand", "sync_reasoner"),
     "api.functions": ("check", "compile", "explain", "materialise", "query"),
-    "api.results": ("Answer", "InconsistentError", "Materialisation"),
+    "api.answers": ("Answer",),
+    "api.reasoner": ("Reasoner",),
+    "api.results": ("InconsistentError", "Materialisation"),
     "commands.check.result": ("Check",),
     "commands.compile": ("Compilation",),
     "errors": ("InputError", "LimitError", "OutputError", "Owl2dlError", "UnsupportedError", "UsageError"),

@@ -1,6 +1,7 @@
 """The public functions, one for each command.
 
-An ontology or a piece of data is a path, an rdflib Graph, or an owlready2 Ontology or World.
+An ontology or a piece of data is a path, an rdflib Graph, or an owlready2 Ontology or World. Data may also be an Arrow
+table or a data frame.
 """
 
 from __future__ import annotations
@@ -9,8 +10,9 @@ from collections.abc import Iterable
 from contextlib import ExitStack
 from typing import TYPE_CHECKING, Unpack
 
-from owl2dl.api.arguments import SharedOptions, Source, loaded, open_dataset, several
-from owl2dl.api.results import Answer, InconsistentError, Materialisation, rdflib_term
+from owl2dl.api.answers import Answer
+from owl2dl.api.arguments import Data, SharedOptions, Source, loaded, open_dataset, several
+from owl2dl.api.results import Materialisation
 from owl2dl.commands.compile import Compilation, compile_for
 from owl2dl.context import Context
 from owl2dl.emit.registry import check_target
@@ -56,29 +58,33 @@ def check(ontology: Source, *, data: Source | Iterable[Source] = (), **options: 
 
 def materialise(
     ontology: Source,
-    *data: Source,
+    *data: Data,
     closed: Iterable[str] = (),
     close_entailed: bool = False,
     datalog_only: bool = False,
+    keep_going: bool = False,
+    skip_bad_lines: bool = False,
     memory_limit: str | None = None,
     **options: Unpack[SharedOptions],
 ) -> Materialisation:
-    """The facts that follow from an ontology and data. Raises InconsistentError if they contradict each other."""
-    from owl2dl.commands.materialise import materialise_on
+    """The facts that follow from an ontology and data.
+
+    If they contradict each other this raises InconsistentError, or with `keep_going` lists the clashes in the report.
+    """
+    from owl2dl.commands.running import Running
 
     stages, context = loaded(ontology, options, closed=several(closed), close_entailed=close_entailed)
     with ExitStack() as unless_done:
-        dataset = unless_done.enter_context(open_dataset(data, context, memory_limit))
-        result, report, _ = materialise_on(stages, dataset, context, datalog_only=datalog_only)
-        if report.consistent is False:
-            raise InconsistentError(report)
+        dataset = unless_done.enter_context(open_dataset(data, context, memory_limit, skip_bad_lines=skip_bad_lines))
+        running = Running(stages, dataset, datalog_only=datalog_only, keep_going=keep_going)
+        facts = Materialisation(running, context, ontology)
         unless_done.pop_all()
-    return Materialisation(result, dataset, report)
+    return facts
 
 
 def query(
     ontology: Source,
-    *data: Source,
+    *data: Data,
     sparql: str,
     closed: Iterable[str] = (),
     close_entailed: bool = False,
@@ -87,11 +93,10 @@ def query(
     **options: Unpack[SharedOptions],
 ) -> Answer:
     """Answer a SELECT, ASK or CONSTRUCT query, given as text, over the facts that `materialise` finds."""
-    from owl2dl.run.sparql.analysis import analyse
-    from owl2dl.run.sparql.evaluation import run_query
+    from owl2dl.run.sparql.parser import check_query
 
     # A fault in the query should not wait for the reasoning.
-    analyse(sparql, "<query>")
+    check_query(sparql, "<query>")
     with materialise(
         ontology,
         *data,
@@ -101,14 +106,10 @@ def query(
         memory_limit=memory_limit,
         **options,
     ) as facts:
-        found = run_query(facts._result, sparql, "<query>")
-    columns, rows = found.columns, [tuple(rdflib_term(term) if term else None for term in row) for row in found.rows]
-    if found.form == "ASK":
-        columns, rows = (), [()] if rows[0][0] else []
-    return Answer(columns=columns, rows=rows, exact=found.exact, sound=found.sound, report=facts.report)
+        return facts.query(sparql)
 
 
-def explain(ontology: Source, *data: Source, fact: str | None = None, **options: Unpack[SharedOptions]) -> Explanation:
+def explain(ontology: Source, *data: Data, fact: str | None = None, **options: Unpack[SharedOptions]) -> Explanation:
     """Why a fact such as ":tom a :Mammal" follows; without one, why the input is inconsistent."""
     from owl2dl.commands.explain.explain import explain_on
 

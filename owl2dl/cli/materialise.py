@@ -22,19 +22,11 @@ from owl2dl.cli.parameters import (
     with_options,
 )
 from owl2dl.cli.summary import conclude
-from owl2dl.cli.terminal import result_stream, spinner, warn, write_result
+from owl2dl.cli.terminal import result_stream, working, write_result
 from owl2dl.errors import UsageError
 from owl2dl.options import Options
 from owl2dl.phrases import counted
-
-
-class Format(StrEnum):
-    NTRIPLES = "ntriples"
-    TURTLE = "turtle"
-    RDFXML = "rdfxml"
-    JSONLD = "jsonld"
-    NQUADS = "nquads"
-    PARQUET = "parquet"
+from owl2dl.run.formats import Format, choose_format
 
 
 class Engine(StrEnum):
@@ -42,14 +34,7 @@ class Engine(StrEnum):
     SPARK = "spark"
 
 
-SUFFIXES = {
-    ".ttl": Format.TURTLE,
-    ".rdf": Format.RDFXML,
-    ".owl": Format.RDFXML,
-    ".jsonld": Format.JSONLD,
-    ".nq": Format.NQUADS,
-    ".parquet": Format.PARQUET,
-}
+FORMATS = f"One of {', '.join(Format)}. By default that of the output's extension, or ntriples."
 
 
 @with_options("bounds")
@@ -57,9 +42,15 @@ def materialise_command(
     ontology: Input,
     data: Data = None,
     output: Output = None,
-    format: Annotated[Format | None, Option(help="By default that of the output's extension, or N-Triples.")] = None,
+    format: Annotated[str | None, Option(metavar="NAME", help=FORMATS)] = None,
     new_only: Annotated[bool, Option("--new-only", help="Leave out the triples that the data states.")] = False,
     undecided: Annotated[Path | None, Option(metavar="FILE", help="List the facts that stayed undecided.")] = None,
+    keep_going: Annotated[
+        bool, Option("--keep-going", help="After a contradiction, list every clash and still write the facts.")
+    ] = False,
+    skip_bad_lines: Annotated[
+        bool, Option("--skip-bad-lines", help="Pass over malformed lines of N-Triples and N-Quads. Costs exactness.")
+    ] = False,
     datalog_only: DatalogOnly = False,
     engine: Annotated[Engine, Option(help="Spark runs just the datalog program, and writes a folder.")] = Engine.DUCKDB,
     master: Annotated[str | None, Option(metavar="URL", help="The Spark cluster; by default local[*].")] = None,
@@ -72,42 +63,44 @@ def materialise_command(
 ) -> None:
     """Write the facts that follow from an ontology and data."""
     from owl2dl.commands.materialise import materialise_on, materialise_on_cluster
-    from owl2dl.context import Context
     from owl2dl.pipeline import load
     from owl2dl.run.horn.dataset import Dataset
 
-    format = format or SUFFIXES.get(output.suffix.lower() if output else "", Format.NTRIPLES)
+    chosen = choose_format(format, output)
     if engine is Engine.SPARK:
-        if output is None or None in data_sources([output, *(data or ())]) or undecided or memory_limit:
-            hint = "Name files and an output folder, and leave out --undecided and --memory-limit."
-            raise UsageError("Spark reads and writes only named files, under its own settings", hint=hint)
-        with spinner() as progress:
-            context = Context(options, progress, alert=warn)
+        if output is None or None in data_sources([output, *(data or ())]):
+            raise UsageError("Spark reads and writes only named files", hint="Name files and an output folder.")
+        if undecided or memory_limit or keep_going or skip_bad_lines:
+            hint = "Leave out --undecided, --keep-going, --skip-bad-lines and --memory-limit."
+            raise UsageError("Spark runs the datalog program alone, under its own settings", hint=hint)
+        with working(options) as context:
             stages = load([ontology], context)
             folder, *files = map(_as_location, [output, *(data or ())])
             findings = materialise_on_cluster(
-                stages, context, files, folder, master or "local[*]", format=format.value, new_only=new_only
+                stages, context, files, folder, master or "local[*]", format=chosen.value, new_only=new_only
             )
         outcome = _outcome(**findings.to_dict()["triples"]) if findings.consistent is not False else ""
         return conclude(findings, report, require_exact=require_exact, quiet=quiet, outcome=outcome)
-    if master or format is Format.PARQUET:
-        raise UsageError("--master and Parquet are for Spark", hint="Add --engine spark.")
+    if master:
+        raise UsageError("--master is for Spark", hint="Add --engine spark.")
     if datalog_only and undecided:
         options = replace(options, bounds=True)
     with ExitStack() as resources:
-        with spinner() as progress:
-            context = Context(options, progress, alert=warn)
+        with working(options) as context:
             stages = load([ontology], context)
             with context.stage("data"):
-                dataset = resources.enter_context(Dataset(data_sources(data), memory_limit=memory_limit))
-            result, findings, _ = materialise_on(stages, dataset, context, datalog_only=datalog_only)
+                dataset = Dataset(data_sources(data), memory_limit=memory_limit, skip_bad_lines=skip_bad_lines)
+                resources.enter_context(dataset)
+            result, findings, _ = materialise_on(
+                stages, dataset, context, datalog_only=datalog_only, keep_going=keep_going
+            )
         outcome = ""
-        if result.consistent is not False:
+        if keep_going or not result.clash:
             if output and str(output) != "-" and (output.is_file() or not output.exists()):
-                result.write(output, format.value, new_only)
+                result.write(output, chosen, new_only)
             else:
                 with result_stream(output) as stream:
-                    result.write(stream, format.value, new_only)
+                    result.write(stream, chosen, new_only)
             outcome = _outcome(len(dataset), result.count(new_only=True))
             if undecided:
                 triples = result.possible() if datalog_only else result.undecided()

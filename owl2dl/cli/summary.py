@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Iterator
 from pathlib import Path
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING
 
 import typer
 
@@ -31,7 +31,9 @@ def conclude(report: Report, report_file: Path | None, *, require_exact: bool, q
     if not quiet:
         _summarise(contents, outcome)
     if "clash" in contents.details:
-        _show_clash(report.to_dict())
+        from owl2dl.cli.clashes import show_clashes
+
+        show_clashes(report.to_dict())
         raise typer.Exit(INCONSISTENT)
     if require_exact and not contents.is_exact_as_asked:
         say("error: the result is not exact\n`owl2dl check` says what stands in the way.", "red")
@@ -76,13 +78,3 @@ def _causes(contents: Contents) -> Iterator[str]:
             yield f"    {shortened(labelled_axiom(positions[0], contents.notes), LONGEST_AXIOM)}{more}"
     if len(alike) > MOST_LINES:
         yield f"  and {len(alike) - MOST_LINES} more, which --report lists"
-
-
-def _show_clash(facts: dict[str, Any]) -> None:
-    say("Inconsistent. The contradiction involves:", "red")
-    for line in (*facts["clash"]["facts"], *facts["clash"]["axioms"][: 4 * MOST_LINES]):
-        say(f"  {line}")
-    for assumption in facts["assumptions"]:
-        say(f"Assumes: {assumption}")
-    if not any(assumption.startswith("Closed: ") for assumption in facts["assumptions"]):
-        say("`owl2dl explain` with the same files gives a minimal explanation.")

@@ -4,44 +4,42 @@ from __future__ import annotations
 
 from collections.abc import Callable, Sequence
 from dataclasses import replace
+from itertools import islice
 
 from owl2dl.budget import Budget
 from owl2dl.ddlog.guarantee import Guarantee, guarantee_of
 from owl2dl.ddlog.program import Program
 from owl2dl.errors import UnsupportedError
-from owl2dl.notes import Gap, Notes, Reason
+from owl2dl.notes import Gap, Reason
 from owl2dl.run.choices.exact import DEFAULT_SOLVER_STEPS, Decision, guarantee_on_data
 from owl2dl.run.choices.missing_rules import Learner, UnnamedCheck
-from owl2dl.run.horn.dataset import Dataset, Name, spelled_out
-from owl2dl.run.horn.lower_bound import Violation, clashes_soon, close_under_horn_rules
-from owl2dl.run.horn.store import Fact, Store
-from owl2dl.run.result import MOST_STATED_IN_A_CLASH, Clash, Materialisation, worth_showing
+from owl2dl.run.clashes import describe
+from owl2dl.run.horn.audit import audit
+from owl2dl.run.horn.dataset import Dataset, Name
+from owl2dl.run.horn.lower_bound import LowerBound
+from owl2dl.run.horn.store import NumberedTriple, Store
+from owl2dl.run.result import Materialisation
+from owl2dl.run.rulebook import Rulebook
 from owl2dl.signature import SAME, THING
-from owl2dl.sql.rules import (
-    EQUATED,
-    HornRules,
-    PlainRules,
-    fed_predicates,
-    make_horn,
-    make_plain,
-    rules_that_can_fire,
-    shown_predicates,
-)
 from owl2dl.sql.triples import states_axiom
 
-__all__ = ["DEFAULT_SOLVER_STEPS", "Clash", "Materialisation", "UnnamedCheck", "materialise", "materialise_exactly"]
+__all__ = [
+    "DEFAULT_SOLVER_STEPS",
+    "Evaluation",
+    "Materialisation",
+    "UnnamedCheck",
+    "materialise",
+    "materialise_exactly",
+]
+
+Progress = Callable[[str], None]
+_MOST_VIOLATIONS = 20_000
+"""Unless all clashes are asked for, no more violated instances than this are traced and counted."""
 
 
-def materialise(
-    program: Program, dataset: Dataset, progress: Callable[[str], None] = lambda _: None
-) -> Materialisation:
+def materialise(program: Program, dataset: Dataset, progress: Progress = lambda _: None) -> Materialisation:
     """Run a datalog program."""
-    if any(len(rule.head) > 1 for rule in program.rules):
-        raise UnsupportedError("this program is disjunctive", hint="Leave out --datalog-only.")
-    _, horn, store = _prepare(program, dataset, None)
-    violation = close_under_horn_rules(store, horn, progress)
-    guarantee = guarantee_of(replace(program, notes=program.notes.with_gaps(*data_gaps(program, dataset.names))))
-    return _result(store, program.notes, guarantee, violation)
+    return Evaluation(Rulebook(program), dataset, progress).run(None)
 
 
 def materialise_exactly(
@@ -49,78 +47,125 @@ def materialise_exactly(
     dataset: Dataset,
     budget: Budget,
     unnamed: UnnamedCheck | None = None,
-    progress: Callable[[str], None] = lambda _: None,
+    progress: Progress = lambda _: None,
 ) -> Materialisation:
     """The facts that hold in every model of a disjunctive program: run its Horn rules, then decide what is open."""
-    program = replace(program, rules=tuple(dict.fromkeys(program.rules)))
-    plain, horn, store = _prepare(program, dataset, unnamed)
-    violation = close_under_horn_rules(store, horn, progress)
-    gaps = data_gaps(program, dataset.names)
-    decision = Decision(has_model=True)
-    if violation is None and (unnamed or not all(rule.is_horn for rule in plain.rules)):
-        from owl2dl.run.choices.decision import Decider
-
-        budget.left += store.size()
-        wanted = frozenset(store.numbers[predicate] for predicate in (*shown_predicates(program.notes), SAME))
-        learner = Learner(unnamed, store.numbers) if unnamed else None
-        decision = Decider(plain.rules, horn, wanted, learner, budget, progress).decide(store)
-        violation = decision.violation
-        store.insert(decision.entailed)
-        if violation is None and any(fact[0] == store.numbers[SAME] for fact in decision.entailed):
-            violation = close_under_horn_rules(store, horn, progress)
-    guarantee = guarantee_on_data(program, decision, store, gaps)
-    return _result(store, program.notes, guarantee, violation, decision.undecided)
-
-
-def _prepare(program: Program, dataset: Dataset, unnamed: UnnamedCheck | None) -> tuple[PlainRules, HornRules, Store]:
-    """The rules as the engine takes them, and a store with the stated facts that they read."""
-    plain = make_plain(program.rules, program.notes.unique_names)
-    fed = fed_predicates(plain, program.notes)
-    if unnamed:
-        fed |= {predicate for predicate in unnamed.classes if predicate.in_data}
-    stated = dataset.vocabulary() & fed
-    if not unnamed:
-        given = [*stated, EQUATED, *(fact.predicate for fact in plain.facts)]
-        plain = replace(plain, rules=tuple(rules_that_can_fire(plain.rules, given)))
-    horn = make_horn(plain, stated)
-    return plain, horn, Store(dataset, horn, plain.rules, fed)
-
-
-def _result(
-    store: Store, notes: Notes, guarantee: Guarantee, violation: Violation | None, undecided: Sequence[Fact] = ()
-) -> Materialisation:
-    if violation is not None:
-        return Materialisation(store, notes, guarantee, False, _describe(violation, store))
-    return Materialisation(store, notes, guarantee, guarantee.finds_every_clash or None, None, tuple(undecided))
-
-
-def data_gaps(program: Program, names: Sequence[Name]) -> list[Gap]:
-    """Where the data is not of the kind that the program's guarantee is about."""
-    gaps = []
-    if axioms := [name.text for name in names if states_axiom(name.text)]:
-        gaps.append(Gap(Reason.UNREAD_INPUT, f"the data states axioms, with {axioms[0]}: put them in the ontology"))
-    if (assumed := program.notes.data_signature) is not None:
-        unforeseen = {name.predicate for name in names}.intersection(program.notes.signature) - assumed - {THING}
-        if unforeseen:
-            detail = f"the program was compiled for data that does not use <{min(unforeseen).name}>"
-            gaps.append(Gap(Reason.UNREAD_INPUT, detail))
-    return gaps
-
-
-def _describe(violation: Violation, store: Store) -> Clash:
-    database = store.database
-    database.numbers("involved", ["id"], {(term,) for fact in violation.facts for term in fact[1:]})
-    database.append("involved", "(SELECT a FROM same SEMI JOIN involved ON b = id)")
-    subject, target = (f"({column} IN (SELECT id FROM involved))" for column in "so")
-    order = f"NOT ({subject} AND {target}), p <> {store.dataset.encoding.type}, NOT {subject}, s, p, o"
-    stated = f"SELECT * FROM triple WHERE {subject} OR {target} ORDER BY {order} LIMIT {MOST_STATED_IN_A_CLASH}"
-    sources = frozenset().union(*(rule.sources for rule in violation.rules))
-    return Clash(sources, worth_showing(store.atoms(violation.facts)), tuple(database.rows(spelled_out(stated))))
+    return Evaluation(Rulebook(program, unnamed), dataset, progress).run(budget)
 
 
 def refutes_itself_soon(program: Program) -> bool:
     """Whether a Horn program's own facts give a contradiction within a fixed number of steps."""
-    plain = make_plain(program.rules, program.notes.unique_names)
-    horn = make_horn(plain, frozenset())
     with Dataset([]) as dataset:
-        return clashes_soon(Store(dataset, horn, plain.rules, fed_predicates(plain, program.notes)), horn)
+        return Evaluation(Rulebook(program), dataset, lambda _: None).bound.clashes_soon()
+
+
+class Evaluation:
+    """One program on one dataset. After a `run` with no clash, it can `take` more triples and run again."""
+
+    def __init__(self, rulebook: Rulebook, dataset: Dataset, progress: Progress, *, past_clashes: bool = False) -> None:
+        self.rulebook = rulebook
+        self._progress = progress
+        self._past_clashes = past_clashes
+        audit(dataset, rulebook.program.notes)
+        self._vocabulary = dataset.vocabulary()
+        self._selection = rulebook.select(self._vocabulary, past_clashes=past_clashes)
+        rules, horn = self._selection
+        self.store = Store(dataset, horn, rules, rulebook.fed)
+        self.bound = LowerBound(self.store, horn, progress, stops=not past_clashes)
+
+    def take(self, triples: Sequence[NumberedTriple]) -> bool:
+        """Load what the dataset has gained. False if that brings more rules into play, and calls for a new start."""
+        vocabulary = self.store.dataset.vocabulary()
+        if vocabulary != self._vocabulary and self.rulebook.select(vocabulary) != self._selection:
+            return False
+        self._vocabulary = vocabulary
+        self.store.withdraw_decided()
+        self.store.take(triples)
+        return True
+
+    def run(self, budget: Budget | None, *, keep_going: bool = False) -> Materialisation:
+        """The solver gets the budget. Without one the program must be datalog.
+
+        With `keep_going`, inconsistent data gives every clash, and what follows without the broken constraints.
+        """
+        program = self.rulebook.program
+        if budget is None and not self.rulebook.is_horn:
+            raise UnsupportedError("this program is disjunctive", hint="Leave out --datalog-only.")
+        spare = budget and Budget(budget.left, budget.deadline)
+        holds = self.bound.close()
+        decision = self._decide(budget) if holds and budget else Decision(has_model=True)
+        if holds and not decision.violations:
+            holds = self._accept(decision)
+        dataset = self.store.dataset
+        gaps = [*audit(dataset, program.notes).gaps, *_unforeseen_vocabulary(program, dataset.names)]
+        if not decision.has_model and not decision.violations:
+            gaps.append(Gap(Reason.SOLVER_BUDGET, "the solver found no model within its budget", writes=frozenset()))
+        program = replace(program, notes=program.notes.with_gaps(*gaps))
+        guarantee = guarantee_on_data(program, decision, self.store) if budget else guarantee_of(program)
+        result = Materialisation(self.store, program.notes, guarantee, open_facts=tuple(decision.undecided))
+        if holds and not decision.violations:
+            return result
+        if keep_going or not decision.violations:
+            # A rewriting reasons by cases through its Horn rules, so clashes are sought in the program before it.
+            again = Evaluation(self.rulebook.before_rewriting, self.store.dataset, self._progress, past_clashes=True)
+            result = again._find_clashes(result, spare, keep_going=keep_going)
+        if not result.clashes:
+            violations = decision.violations or [next(self.bound.violations())]
+            result = replace(result, clashes=tuple(describe(violations, self.bound, self.rulebook.asserted)))
+        return replace(result, open_facts=())
+
+    def _find_clashes(self, result: Materialisation, budget: Budget | None, *, keep_going: bool) -> Materialisation:
+        self._progress("looking for every contradiction")
+        self.bound.close()
+        violations = list(islice(self.bound.violations(), None if keep_going else _MOST_VIOLATIONS))
+        if not keep_going:
+            clashes = tuple(describe(violations, self.bound, self.rulebook.asserted))
+            return replace(result, clashes=clashes, lists_every_clash=len(violations) < _MOST_VIOLATIONS)
+        decision = self._decide(budget) if budget else Decision()
+        clashes = tuple(describe(violations + decision.violations, self.bound, self.rulebook.asserted))
+        self._accept(decision)
+        gap = Gap(Reason.INCONSISTENT, "the facts are those that follow without the constraints that are broken")
+        inexact = dict.fromkeys(result.notes.signature, (gap,))
+        guarantee = Guarantee(inexact, finds_every_clash=False, finds_every_equality=False)
+        return Materialisation(self.store, result.notes, guarantee, clashes, lists_every_clash=True)
+
+    def _decide(self, budget: Budget) -> Decision:
+        rulebook, store, (rules, horn) = self.rulebook, self.store, self._selection
+        if not rulebook.unnamed and not rulebook.maxima and all(rule.is_horn for rule in rules):
+            return Decision(has_model=True)
+        from owl2dl.run.choices.decision import Decider
+
+        budget.left += store.size()
+        derived = {atom.predicate for rule in rules for atom in rule.head}
+        possible = rulebook.shown if rulebook.unnamed else rulebook.shown & (derived | store.predicates())
+        wanted = frozenset(store.numbers[predicate] for predicate in (*sorted(possible), SAME))
+        learner = Learner(rulebook.unnamed, store.numbers) if rulebook.unnamed else None
+        decider = Decider(rules, horn, wanted, rulebook.maxima, learner, budget, self._progress, self._past_clashes)
+        return decider.decide(store)
+
+    def _accept(self, decision: Decision) -> bool:
+        """Store what was decided. Says whether every constraint still holds once its equalities are applied."""
+        same, holds = self.store.numbers[SAME], True
+        if equalities := [fact for fact in decision.entailed if fact[0] == same]:
+            self.store.insert(equalities)
+            holds = self.bound.close()
+        self.store.add_decided([fact for fact in decision.entailed if fact[0] != same])
+        return holds
+
+
+def data_gaps(program: Program, names: Sequence[Name]) -> list[Gap]:
+    """Where data that no `audit` can read, since it is on a cluster, is not what the guarantee is about."""
+    gaps = _unforeseen_vocabulary(program, names)
+    if axioms := [name.text for name in names if states_axiom(name.text)]:
+        gaps.append(Gap(Reason.UNREAD_INPUT, f"the data states axioms, with {axioms[0]}: put them in the ontology"))
+    return gaps
+
+
+def _unforeseen_vocabulary(program: Program, names: Sequence[Name]) -> list[Gap]:
+    gaps = []
+    if (assumed := program.notes.data_signature) is not None:
+        unforeseen = ({name.predicate for name in names} - assumed - {THING}).intersection(program.notes.signature)
+        if unforeseen:
+            detail = f"the program was compiled for data that does not use <{min(unforeseen).name}>"
+            gaps.append(Gap(Reason.UNREAD_INPUT, detail))
+    return gaps

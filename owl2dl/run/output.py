@@ -1,4 +1,4 @@
-"""Writing triples from DuckDB in each RDF syntax."""
+"""Writing triples from DuckDB in each RDF syntax, and as tables with the columns s, p and o."""
 
 from __future__ import annotations
 
@@ -8,45 +8,78 @@ from pathlib import Path
 from tempfile import TemporaryDirectory
 from typing import BinaryIO
 
-from owl2dl.errors import OutputError, UsageError
+from owl2dl.errors import OutputError
 from owl2dl.files import replacing
+from owl2dl.run.formats import Format
 from owl2dl.run.horn.database import Database, quoted
 from owl2dl.run.horn.dataset import spelled_out
 
-FORMATS = ("ntriples", "turtle", "rdfxml", "jsonld", "nquads")
+_AS_ROWS = "st.text AS s, pt.text AS p, ot.text AS o"
+_PLAINLY = "USE_TMP_FILE false, PRESERVE_ORDER true"
 
 
 def write_triples(
-    database: Database, triples: str, out: Path | BinaryIO, format: str, prefixes: Mapping[str, str], scratch: Path
+    database: Database, triples: str, out: Path | BinaryIO, format: Format, prefixes: Mapping[str, str], scratch: Path
 ) -> None:
     """Write the result of the query `triples`. A file is replaced only once all of it is written."""
-    if format not in FORMATS:
-        raise UsageError(f"there is no output format {format!r}", hint=f"Choose from {', '.join(FORMATS)}.")
-    if format == "rdfxml":
+    if format == Format.RDFXML:
         _check_fits_xml(database, triples)
-    is_lines = format in ("ntriples", "nquads")
+    copy = _COPIERS.get(format)
     if isinstance(out, Path):
         with replacing(out) as draft:
-            if is_lines and draft.is_file():
-                copy_as_ntriples(database, triples, draft)
+            if copy and draft.is_file():
+                copy(database, triples, draft)
             else:
                 with draft.open("wb") as stream:
                     write_triples(database, triples, stream, format, prefixes, scratch)
         return
     with TemporaryDirectory(dir=scratch) as folder:
-        lines = Path(folder, "triples.nt")
-        copy_as_ntriples(database, triples, lines)
-        if is_lines:
-            with lines.open("rb") as source:
+        file = Path(folder, "triples")
+        if copy:
+            copy(database, triples, file)
+            with file.open("rb") as source:
                 shutil.copyfileobj(source, out)
         else:
-            _convert(lines, out, format, prefixes)
+            copy_as_ntriples(database, triples, file)
+            _convert(file, out, format, prefixes)
+
+
+def as_rows(triples: str) -> str:
+    """A query for the table of these triples, with terms as N-Triples writes them."""
+    return spelled_out(triples, _AS_ROWS)
 
 
 def copy_as_ntriples(database: Database, triples: str, file: Path) -> None:
     lines = spelled_out(triples, "concat(st.text, ' ', pt.text, ' ', ot.text, ' .')")
-    options = "FORMAT csv, HEADER false, QUOTE '', ESCAPE '', DELIMITER '\t', COMPRESSION none, USE_TMP_FILE false"
-    database.execute(f"COPY ({lines}) TO {quoted(file.absolute())} ({options}, PRESERVE_ORDER true)")
+    options = "FORMAT csv, HEADER false, QUOTE '', ESCAPE '', DELIMITER '\t', COMPRESSION none"
+    database.execute(f"COPY ({lines}) TO {quoted(file.absolute())} ({options}, {_PLAINLY})")
+
+
+def _copy_as_csv(database: Database, triples: str, file: Path) -> None:
+    """No term starts as a spreadsheet's formula does: a literal keeps its quotation marks."""
+    options = "FORMAT csv, HEADER true, COMPRESSION none"
+    database.execute(f"COPY ({as_rows(triples)}) TO {quoted(file.absolute())} ({options}, {_PLAINLY})")
+
+
+def _copy_as_parquet(database: Database, triples: str, file: Path) -> None:
+    database.execute(f"COPY ({as_rows(triples)}) TO {quoted(file.absolute())} (FORMAT parquet, {_PLAINLY})")
+
+
+def _copy_as_arrow(database: Database, triples: str, file: Path) -> None:
+    import pyarrow
+
+    with database.batches(as_rows(triples)) as batches, pyarrow.ipc.new_file(str(file), batches.schema) as writer:
+        for batch in batches:
+            writer.write_batch(batch)
+
+
+_COPIERS = {
+    Format.NTRIPLES: copy_as_ntriples,
+    Format.NQUADS: copy_as_ntriples,
+    Format.CSV: _copy_as_csv,
+    Format.PARQUET: _copy_as_parquet,
+    Format.ARROW: _copy_as_arrow,
+}
 
 
 def _check_fits_xml(database: Database, triples: str) -> None:
@@ -60,7 +93,7 @@ def _check_fits_xml(database: Database, triples: str) -> None:
             raise OutputError(f"RDF/XML cannot hold {term[:100]}", hint="Choose another --format.")
 
 
-def _convert(lines: Path, out: BinaryIO, format: str, prefixes: Mapping[str, str]) -> None:
+def _convert(lines: Path, out: BinaryIO, format: Format, prefixes: Mapping[str, str]) -> None:
     import pyoxigraph
     from pyoxigraph import RdfFormat
 

@@ -7,40 +7,21 @@ from dataclasses import dataclass
 from functools import cached_property
 from itertools import product
 from pathlib import Path
-from typing import BinaryIO
+from typing import Any, BinaryIO
 
 from owl2dl.ddlog.guarantee import Guarantee
-from owl2dl.notes import Notes, Sources
-from owl2dl.run.horn.dataset import Triple, spelled_out
+from owl2dl.notes import Notes
+from owl2dl.run.clashes import MOST_STATED_IN_A_CLASH, Clash, worth_showing
+from owl2dl.run.formats import Format
+from owl2dl.run.horn.dataset import Name, Triple, spelled_out
 from owl2dl.run.horn.store import Fact, Store
-from owl2dl.run.output import write_triples
-from owl2dl.signature import NAMED, SAME, Kind, Predicate, invented
+from owl2dl.run.output import as_rows, write_triples
+from owl2dl.signature import NOTHING, OWL, SAME, Kind, Predicate, invented
 from owl2dl.skolem.clauses import WITNESS, Atom, is_literal
-from owl2dl.sql.rules import ALWAYS, EQUATED, is_singleton, shown_predicates
-from owl2dl.sql.triples import NO_PREDICATE, TYPE, entailed_triples
+from owl2dl.sql.rules import shown_predicates
+from owl2dl.sql.triples import CLASS, NO_PREDICATE, OBJECT_PROPERTY, TYPE, Encoding, entailed_triples, sorted_triples
 
-MOST_STATED_IN_A_CLASH = 20
-
-
-@dataclass(frozen=True, slots=True)
-class Clash:
-    """The last step of a contradiction."""
-
-    sources: Sources
-    """The axioms behind the rules that are violated."""
-    facts: tuple[Atom, ...]
-    """What those rules were applied to. These may be derived, and have invented predicates."""
-    stated: tuple[Triple, ...]
-    """Some of the data's triples about the individuals in `facts`."""
-
-
-def worth_showing(atoms: Iterable[Atom]) -> tuple[Atom, ...]:
-    """Without the atoms that the engine added to a rule."""
-    return tuple(
-        atom._replace(predicate=SAME) if atom.predicate == EQUATED else atom
-        for atom in atoms
-        if atom.predicate not in (ALWAYS, NAMED) and not is_singleton(atom.predicate)
-    )
+__all__ = ["MOST_STATED_IN_A_CLASH", "Clash", "Materialisation", "as_triple", "worth_showing"]
 
 
 def as_triple(atom: Atom) -> Triple:
@@ -53,21 +34,52 @@ class Materialisation:
     store: Store
     notes: Notes
     guarantee: Guarantee
-    consistent: bool | None
-    """None where neither was proved."""
-    clash: Clash | None = None
-    """With a clash everything follows, and the triples are only those that were found first."""
+    clashes: tuple[Clash, ...] = ()
+    """With one everything follows, and unless the run kept going the triples are only those that were found first."""
+    lists_every_clash: bool = True
+    """Of those that the Horn rules find."""
     open_facts: tuple[Fact, ...] = ()
 
-    def triples(self, new_only: bool = False) -> Iterator[Triple]:
-        return self.store.database.stream(spelled_out(self.select(new_only)))
+    @property
+    def clash(self) -> Clash | None:
+        return self.clashes[0] if self.clashes else None
+
+    @property
+    def consistent(self) -> bool | None:
+        """None where neither was proved."""
+        if self.clashes:
+            return False
+        return None if NOTHING.name in self.unsure else True
+
+    @cached_property
+    def unsure(self) -> frozenset[str]:
+        """The IRIs of the classes and properties that may lack facts on this data, with owl:sameAs and owl:Nothing."""
+        names = {predicate.name for predicate in self.guarantee.inexact if predicate.in_data}
+        if not self.guarantee.finds_every_equality:
+            names.update([SAME.name, *(name.predicate.name for name in self._unmentioned)])
+        if not self.guarantee.finds_every_clash:
+            names.add(NOTHING.name)
+        return frozenset(names)
+
+    @property
+    def prefixes(self) -> dict[str, str]:
+        return {**self.store.dataset.prefixes, **self.notes.prefixes}
+
+    def triples(self, new_only: bool = False, most: int | None = None) -> Iterator[Triple]:
+        limit = "" if most is None else f" ORDER BY ALL LIMIT {most}"
+        return self.store.database.stream(spelled_out(self.select(new_only) + limit))
+
+    def table(self, new_only: bool = False) -> Any:
+        """The triples as an Arrow table."""
+        with self.store.database.batches(as_rows(self.select(new_only))) as batches:
+            return batches.read_all()
 
     def count(self, new_only: bool = False) -> int:
         return int(self.store.database.rows(f"SELECT count(*) FROM ({self.select(new_only)})")[0][0])
 
-    def write(self, out: Path | BinaryIO, format: str = "ntriples", new_only: bool = False) -> None:
+    def write(self, out: Path | BinaryIO, format: Format = Format.NTRIPLES, new_only: bool = False) -> None:
         store = self.store
-        write_triples(store.database, self.select(new_only), out, format, self.notes.prefixes, store.dataset.scratch)
+        write_triples(store.database, self.select(new_only), out, format, self.prefixes, store.dataset.scratch)
 
     def undecided(self) -> list[Triple]:
         """The triples that hold in every model that the solver found, and that it could not prove."""
@@ -94,7 +106,7 @@ class Materialisation:
     @cached_property
     def _entailed(self) -> str:
         store = self.store
-        numbers = {p: store.numbers[p] for p in shown_predicates(self.notes) if p in store.numbers}
+        numbers = {p: store.numbers[p] for p in sorted(store.predicates().intersection(shown_predicates(self.notes)))}
         numbers[SAME] = NO_PREDICATE
         ids = store.dataset.ids(f"<{predicate.name}>" for predicate in numbers)
         store.database.numbers("shown", ["p", "name"], [(n, ids[f"<{p.name}>"]) for p, n in numbers.items()])
@@ -103,7 +115,17 @@ class Materialisation:
         legal = f"s >= {encoding.first_iri} AND {store.ids.get(WITNESS, 0)} NOT IN (s, o)"
         select = f"SELECT * FROM ({entailed_triples(encoding)}) ANTI JOIN constant USING (s) WHERE {legal}"
         store.database.define("entailed", select)
+        if self._unmentioned and store.database.rows("FROM same LIMIT 1"):
+            store.database.numbers("unmentioned", ["name", "sort"], [(n.id, n.sort) for n in self._unmentioned])
+            store.database.append("entailed", f"(FROM ({_copied_to_equals(encoding)}) WHERE {legal})")
         return "entailed"
+
+    @cached_property
+    def _unmentioned(self) -> list[Name]:
+        """The data's classes and properties that the program does not have. Only equality adds to their facts."""
+        names = [name for name in self.store.dataset.names if name.is_fact and not name.text.startswith(f"<{OWL}")]
+        others = {name.predicate for name in names}.difference(self.notes.signature)
+        return [name for name in names if name.predicate in others]
 
     def _for_all_names(self, facts: Iterable[Fact]) -> Iterator[Atom]:
         names: dict[int, list[int]] = {}
@@ -114,3 +136,13 @@ class Materialisation:
             is_about_literal = atom.predicate.kind is Kind.CLASS and is_literal(atom.terms[0])
             if WITNESS not in atom.terms and not is_about_literal:
                 yield atom
+
+
+def _copied_to_equals(encoding: Encoding) -> str:
+    """A query for the new triples that `same` makes of the stated ones whose names are in `unmentioned`."""
+    members = "(SELECT a, b FROM same UNION SELECT b, b FROM same)"
+    equals = f"(SELECT one.a AS term, other.a AS equal FROM {members} one JOIN {members} other USING (b))"
+    stated = f"({sorted_triples(encoding)}) t JOIN unmentioned USING (name, sort)"
+    columns = f"coalesce(x.equal, s) AS s, if(sort = {CLASS}, {encoding.type}, name) AS p, coalesce(y.equal, o) AS o"
+    joins = f"LEFT JOIN {equals} x ON s = x.term LEFT JOIN {equals} y ON if(sort = {OBJECT_PROPERTY}, o, 0) = y.term"
+    return f"SELECT {columns} FROM {stated} {joins} EXCEPT FROM triple"

@@ -71,25 +71,36 @@ class Rounds:
         self.new: dict[int, Counter[int]] = {}
         """By arity, how many facts of each predicate the table `new` of that arity holds."""
         self.clash: int | None = None
+        self._below = {below for below, _, _ in plan.hierarchy}
+        self._readers: dict[int, list[tuple[int, int]]] = defaultdict(list)
+        """For each predicate, the numbers of the joins and of their rules that have it in the body."""
+        for number, join in enumerate(plan.joins):
+            for rule_number, (_, *body) in enumerate(join.rules):
+                for predicate in body:
+                    self._readers[predicate].append((number, rule_number))
+        self._load_rules()
 
-    def run(self, resumes: bool = False) -> Iterator[int]:
-        """Yield the number of facts after each round, until nothing new follows or `clash` is set.
+    def run(self) -> Iterator[int]:
+        """Yield the number of facts after each round, until nothing new follows or `clash` is set."""
+        for arity in self.arities:
+            self.tables.define(f"found{arity}", f"SELECT DISTINCT * FROM fact{arity}")
+            self.tables.define(f"fact{arity}", f"SELECT * FROM found{arity} WHERE FALSE")
+        self.total = Counter()
+        return self._rounds(list(self.arities))
 
-        With `resumes`, the tables hold the result of an earlier run, and some equalities more.
-        """
+    def resume(self, arities: list[int]) -> Iterator[int]:
+        """Go on from a fixpoint, with more facts: for each of these arities, the distinct rows of the table `found`."""
+        self.total = sum((self._count(f"fact{arity}") for arity in self.arities), Counter())
+        return self._rounds(arities)
+
+    def _load_rules(self) -> None:
         for number, join in enumerate(self.plan.joins):
             names = ["id", *(f"p{i}" for i in range(len(join.body) + 1))]
             self.tables.numbers(f"shape{number}", names, [(i, *rule) for i, rule in enumerate(join.rules)])
         self.tables.numbers("hierarchy", ["below", "above", "inverted"], self.plan.hierarchy)
-        if resumes:
-            self.tables.define("new2", f"SELECT * FROM fact2 WHERE p = {self.plan.same}")
-            self.new = {2: self._count("new2")}
-            self.total = sum((self._count(f"fact{arity}") for arity in self.arities), Counter())
-        else:
-            for arity in self.arities:
-                self.tables.define(f"found{arity}", f"SELECT DISTINCT * FROM fact{arity}")
-                self.tables.define(f"fact{arity}", f"SELECT * FROM found{arity} WHERE FALSE")
-            self._keep_new(list(self.arities))
+
+    def _rounds(self, arities: list[int]) -> Iterator[int]:
+        self._keep_new(arities)
         while any(self.new.values()):
             self.clash = next((clash for clash in self.plan.clashes if self.total[clash]), None)
             if self.clash is not None:
@@ -115,7 +126,7 @@ class Rounds:
             new = f"new{arity}"
             self.tables.define(new, self._unknown(f"SELECT * FROM found{arity}", arity))
             counts = self._count(new)
-            if arity in (1, 2) and any(row[0] in counts for row in self.plan.hierarchy):
+            if arity in (1, 2) and not self._below.isdisjoint(counts):
                 terms = ["a0"]
                 if arity == 2:
                     terms = [f"CASE WHEN inverted = 1 THEN a{1 - i} ELSE a{i} END" for i in (0, 1)]
@@ -130,18 +141,18 @@ class Rounds:
 
     def _consequences(self) -> dict[int, list[str]]:
         new: Counter[int] = sum(self.new.values(), Counter())
+        by_position = defaultdict(list)
+        for number, rule_number in sorted({reader for predicate in new for reader in self._readers.get(predicate, ())}):
+            _, *body = self.plan.joins[number].rules[rule_number]
+            if not all(self.total[predicate] for predicate in body):
+                continue
+            # If all facts of one predicate are new, then so is every match, and one join finds them all.
+            positions = [i for i, predicate in enumerate(body) if new[predicate] == self.total[predicate]][:1]
+            for position in positions or [i for i, predicate in enumerate(body) if new[predicate]]:
+                by_position[number, position].append(rule_number)
         queries = defaultdict(list)
-        for number, join in enumerate(self.plan.joins):
-            by_position = defaultdict(list)
-            for rule_number, (_, *body) in enumerate(join.rules):
-                if not all(self.total[predicate] for predicate in body):
-                    continue
-                # If all facts of one predicate are new, then so is every match, and one join finds them all.
-                positions = [i for i, predicate in enumerate(body) if new[predicate] == self.total[predicate]][:1]
-                for position in positions or [i for i, predicate in enumerate(body) if new[predicate]]:
-                    by_position[position].append(rule_number)
-            for position, rules in sorted(by_position.items()):
-                queries[len(join.head)].append(self._select(number, position, rules, new))
+        for (number, position), rules in sorted(by_position.items()):
+            queries[len(self.plan.joins[number].head)].append(self._select(number, position, rules, new))
         queries[2] += [self.answer(question, test, "new2") for question, test in self.plan.questions if new[question]]
         return {arity: selects for arity, selects in queries.items() if selects}
 

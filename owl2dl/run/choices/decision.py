@@ -7,13 +7,15 @@ from dataclasses import dataclass
 
 from owl2dl.budget import Budget
 from owl2dl.ddlog.program import Rule
+from owl2dl.run.choices.abstraction import Division, divide
+from owl2dl.run.choices.counters import Maximum, over_the_maximum
 from owl2dl.run.choices.exact import Decision
-from owl2dl.run.choices.grounding import Grounding, StoredFacts
+from owl2dl.run.choices.grounding import Grounding
 from owl2dl.run.choices.missing_rules import Learner
 from owl2dl.run.choices.search import Inconsistent, Search
-from owl2dl.run.choices.sleepers import Division, divide
 from owl2dl.run.choices.solver import OutOfBudget
-from owl2dl.run.horn.lower_bound import close_under_horn_rules
+from owl2dl.run.choices.stored_facts import StoredFacts
+from owl2dl.run.horn.lower_bound import LowerBound
 from owl2dl.run.horn.store import Fact, Store
 from owl2dl.signature import SAME
 from owl2dl.sql.rules import HornRules
@@ -27,13 +29,21 @@ class Decider:
     horn: HornRules
     wanted: frozenset[int]
     """The predicates whose facts are to be decided."""
+    maxima: tuple[Maximum, ...]
     learner: Learner | None
     budget: Budget
     progress: Callable[[str], None]
+    relaxes: bool = False
+    """Whether to give up the constraints that cannot all hold, and go on."""
 
     def decide(self, store: Store, *, is_trial: bool = False) -> Decision:
         """The store holds the closure under the Horn rules."""
         choices = {atom.predicate for rule in self.rules if len(rule.head) > 1 for atom in rule.head}
+        crowded = over_the_maximum(store, self.maxima)
+        if not (choices or crowded or self.learner):
+            return Decision(has_model=True)
+        if any(not (maximum.counts_names or maximum.counts_values) for maximum in self.maxima):
+            choices.add(SAME)
         try:
             division = divide(store, self.rules, self.wanted, self.learner, self.budget)
         except OutOfBudget:
@@ -43,19 +53,23 @@ class Decider:
         is_possible = is_possible or (lambda _: True)
         doubts = [(p, term) for verdict, terms in division.doubtful for term in terms for p in verdict.doubts]
         doubts = list(filter(is_possible, doubts))
-        awake = len(division.awake) + len({term for _, term in doubts})
-        self.progress(f"deciding the choices of {awake:,} individuals")
-        grounding = Grounding(StoredFacts(store, division.types), self.budget, awake)
+        concrete = len(division.concrete) + len({term for _, term in doubts})
+        self.progress(f"deciding the choices of {concrete:,} individuals")
+        grounding = Grounding(
+            StoredFacts(store, division.types), self.budget, concrete, self.maxima, relaxes=self.relaxes
+        )
         search = Search(grounding, self.learner)
         with grounding.solver:
             try:
                 grounding.add_rules(division.rules)
-                grounding.wake(division.awake)
+                grounding.add_counters(crowded)
+                grounding.refine(division.concrete)
                 search.run(lambda fact: fact[0] in self.wanted and is_possible(fact), doubts, self.progress)
             except Inconsistent:
-                decision.violation = search.violation()
+                search.violations.append(search.violation())
             except OutOfBudget:
                 pass
+        decision.violations = search.violations
         decision.has_model = search.candidates is not None
         decision.entailed = list(dict.fromkeys([*division.entailed, *grounding.certain]))
         decision.undecided = sorted({grounding.atoms[v] for v in search.candidates or ()} - set(decision.entailed))
@@ -90,10 +104,11 @@ class Decider:
         )
         pairs = f"SELECT DISTINCT other, min(other) OVER (PARTITION BY p, position, term) FROM ({edges})"
         same = store.numbers[SAME]
-        if close_under_horn_rules(trial, self.horn, self.progress, trial.database.rows(pairs)):
+        trial.insert((same, *pair) for pair in trial.database.rows(pairs))
+        if not LowerBound(trial, self.horn, self.progress, stops=True).close():
             return None
         outcome = self.decide(trial, is_trial=True)
-        if outcome.violation or not outcome.has_model:
+        if outcome.violations or not outcome.has_model:
             return None
         decision.chosen |= outcome.chosen | (trial.predicates() - store.predicates())
         representative = dict(trial.database.rows("SELECT a, b FROM same"))

@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 from collections import defaultdict
-from collections.abc import Sequence
 from dataclasses import dataclass, field
 
 from owl2dl.ddlog.guarantee import Dependents, Guarantee
@@ -11,7 +10,7 @@ from owl2dl.ddlog.program import Program
 from owl2dl.notes import Gap, Reason
 from owl2dl.run.horn.lower_bound import Violation
 from owl2dl.run.horn.store import Fact, Store
-from owl2dl.signature import THING, Predicate
+from owl2dl.signature import SAME, THING, Predicate
 
 DEFAULT_SOLVER_STEPS = 5_000_000
 """A step is about one rule instance. The solver also gets one for each fact of the lower bound."""
@@ -22,7 +21,7 @@ class Decision:
     entailed: list[Fact] = field(default_factory=list)
     """Beyond the lower bound."""
     undecided: list[Fact] = field(default_factory=list)
-    violation: Violation | None = None
+    violations: list[Violation] = field(default_factory=list)
     has_model: bool = False
     """Without one, `undecided` is empty, although anything that a choice leads to may be missing."""
     unnamed_exist: bool = False
@@ -31,30 +30,30 @@ class Decision:
     """The predicates of the atoms that were open."""
 
 
-def guarantee_on_data(program: Program, decision: Decision, store: Store, data_gaps: Sequence[Gap] = ()) -> Guarantee:
+def guarantee_on_data(program: Program, decision: Decision, store: Store) -> Guarantee:
     """Which predicates are exact on this data, once the store holds what was decided.
 
     A gap counts only if its missing rules could fire on one of the models that were used. It may rule such a model
     out, and so it reaches whatever was open.
     """
-    signature = frozenset(program.notes.signature)
-    gaps = [*program.notes.gaps, *data_gaps]
+    gaps = list(program.notes.gaps)
     if decision.unnamed_exist:
         gaps = [gap for gap in gaps if gap.reason is not Reason.RESOLUTION_BUDGET]
     inexact: dict[Predicate, list[Gap]] = defaultdict(list)
-    if not decision.has_model:
-        gaps.append(Gap(Reason.SOLVER_BUDGET, "the solver found no model within its budget", writes=frozenset()))
     live: list[Gap] = []
+    finds_every_equality = True
     if gaps:
-        dependents = Dependents(program)
+        signature = frozenset(program.notes.signature)
+        dependents = None if all(gap.final for gap in gaps) else Dependents(program)
         populated: set[Predicate] | None = {THING, *store.predicates(), *decision.chosen}
         while found := [gap for gap in gaps if not gap.reads or populated is None or gap.reads & populated]:
             live += found
             gaps = [gap for gap in gaps if gap not in found]
             for gap in found:
                 affected = gap.writes
-                if affected is not None and not gap.final:
+                if affected is not None and dependents and not gap.final:
                     affected = dependents.of(affected | decision.chosen)
+                finds_every_equality &= affected is not None and SAME not in affected
                 populated = None if populated is None or affected is None else populated | affected
                 for predicate in signature if affected is None else affected & signature:
                     inexact[predicate].append(gap)
@@ -62,7 +61,9 @@ def guarantee_on_data(program: Program, decision: Decision, store: Store, data_g
         predicates = frozenset(store.numbers.predicates[fact[0]] for fact in decision.undecided)
         detail = f"the solver left {len(decision.undecided):,} facts undecided"
         gap = Gap(Reason.SOLVER_BUDGET, detail, writes=predicates, final=True, hides_clashes=False)
+        finds_every_equality &= SAME not in predicates
         for predicate in predicates:
             inexact[predicate].append(gap)
     finds_every_clash = not any(gap.hides_clashes for gap in live)
-    return Guarantee({predicate: tuple(inexact[predicate]) for predicate in sorted(inexact)}, finds_every_clash)
+    by_predicate = {predicate: tuple(inexact[predicate]) for predicate in sorted(inexact)}
+    return Guarantee(by_predicate, finds_every_clash, finds_every_equality or program.notes.unique_names)

@@ -1,4 +1,4 @@
-"""Models of the one-variable rules for one profile, which avoid its hazards."""
+"""Models of the one-variable rules for one profile, which avoid its interactions."""
 
 from __future__ import annotations
 
@@ -9,7 +9,7 @@ from typing import NamedTuple
 
 from owl2dl.ddlog.program import Rule
 from owl2dl.run.choices.colourings import Star
-from owl2dl.run.choices.hazards import Feature, Hazard
+from owl2dl.run.choices.interactions import Feature, Interaction
 from owl2dl.run.choices.missing_rules import Learner
 from owl2dl.run.choices.solver import Solver
 from owl2dl.run.horn.matching import is_local
@@ -29,10 +29,15 @@ class Verdict(NamedTuple):
 
 
 class LocalModels:
-    """The rules are propositional clauses, and each hazard is a clause that a selector switches on."""
+    """The rules are propositional clauses, and each interaction is a clause that a selector switches on."""
 
     def __init__(
-        self, store: Store, solver: Solver, rules: Iterable[Rule], hazards: list[Hazard], learner: Learner | None
+        self,
+        store: Store,
+        solver: Solver,
+        rules: Iterable[Rule],
+        interactions: list[Interaction],
+        learner: Learner | None,
     ) -> None:
         self.chosen: set[int] = set()
         """The classes that some model adds."""
@@ -44,20 +49,20 @@ class LocalModels:
         self._variables: dict[int, int] = {}
         self._classes: list[int] = [-1]
         """By variable, with -1 where it is no class."""
-        self._hazards: dict[Feature | Star | None, list[tuple[int, frozenset[int] | None]]] = defaultdict(list)
+        self._interactions: dict[Feature | Star | None, list[tuple[int, frozenset[int] | None]]] = defaultdict(list)
         self._sure: set[int] = set()
         self._counts: dict[int, End] = {}
         self._known: dict[tuple[frozenset[int], tuple[int, ...]], Verdict | None] = {}
         self._add_rules(rules)
-        for hazard in hazards:
+        for interaction in interactions:
             selector = self._fresh()
-            solver.add([-selector, *self._clause(hazard.unless, hazard.classes)])
-            void_with = None if hazard.is_choice else frozenset(map(store.number, hazard.classes))
-            self._hazards[hazard.feature].append((selector, void_with))
-            if hazard.is_sure:
+            solver.add([-selector, *self._clause(interaction.unless, interaction.classes)])
+            void_with = None if interaction.is_choice else frozenset(map(store.number, interaction.classes))
+            self._interactions[interaction.feature].append((selector, void_with))
+            if interaction.is_sure:
                 self._sure.add(selector)
-            if hazard.feature and hazard.feature.few:
-                self._counts[selector] = hazard.feature.predicate, hazard.feature.position
+            if interaction.feature and interaction.feature.few:
+                self._counts[selector] = interaction.feature.predicate, interaction.feature.position
 
     def _fresh(self) -> int:
         self._classes.append(-1)
@@ -81,7 +86,7 @@ class LocalModels:
     def _add_star(self, star: Star) -> None:
         """Each edge takes a colour of its own, and one that asks nothing new of the neighbour."""
         colouring, selector = star.colouring, self._fresh()
-        self._hazards[star].append((selector, None))
+        self._interactions[star].append((selector, None))
         self._counts[selector] = colouring.edge, colouring.position
         takes = [{colour: self._fresh() for colour in colouring.colours} for _ in star.edges]
         for edge, satisfied in zip(takes, star.edges, strict=True):
@@ -93,12 +98,16 @@ class LocalModels:
             self._solver.add([-first[colour], -second[colour]])
 
     def verdict(self, classes: frozenset[int], features: Sequence[Feature | Star], wanted: Set[int]) -> Verdict | None:
-        """On the wanted classes beyond these. None if no model avoids the hazards."""
+        """On the wanted classes beyond these. None if no model avoids the interactions."""
         for feature in features:
-            if isinstance(feature, Star) and feature not in self._hazards:
+            if isinstance(feature, Star) and feature not in self._interactions:
                 self._add_star(feature)
-        hazards = (hazard for feature in (None, *features) for hazard in self._hazards.get(feature, ()))
-        selectors = tuple(selector for selector, void_with in hazards if void_with is None or not void_with <= classes)
+        interactions = (
+            interaction for feature in (None, *features) for interaction in self._interactions.get(feature, ())
+        )
+        selectors = tuple(
+            selector for selector, void_with in interactions if void_with is None or not void_with <= classes
+        )
         if (classes, selectors) not in self._known:
             self._known[classes, selectors] = self._decide(classes, selectors, wanted)
         return self._known[classes, selectors]

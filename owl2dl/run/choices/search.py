@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections import defaultdict
 from collections.abc import Callable, Iterable, Sequence
+from contextlib import suppress
 
 from owl2dl.budget import Budget
 from owl2dl.run.choices.grounding import Grounding
@@ -25,6 +26,12 @@ class Search:
     def __init__(self, grounding: Grounding, learner: Learner | None) -> None:
         self.candidates: set[int] | None = None
         """The variables that are true in every model found and not yet proved. None until there is a model."""
+        self.violations: list[Violation] = []
+        """Sets of constraints that cannot all hold, and were given up. Only a grounding that relaxes has any."""
+        self._relaxed: set[int] = set()
+        self._deriving: dict[int, list[int]] = defaultdict(list)
+        """The positions of the clauses that have each variable in their head, among the first `_indexed`."""
+        self._indexed = 0
         self._grounding = grounding
         self._solver = grounding.solver
         self._learner = learner
@@ -35,7 +42,7 @@ class Search:
     def run(self, is_wanted: Callable[[Fact], bool], doubts: Sequence[Fact], progress: Callable[[str], None]) -> None:
         """Decide the wanted atoms. Raises Inconsistent or OutOfBudget.
 
-        The `doubts` are all that is left to decide about some sleepers, who wake once there is a model.
+        The `doubts` are all that is left to decide about some abstract individuals, refined once there is a model.
         """
         grounding = self._grounding
         self._prepare()
@@ -44,7 +51,7 @@ class Search:
         self._needed &= model
         self.candidates = {variable for variable in model if is_wanted(grounding.atoms[variable])}
         self.candidates.update(grounding.variable(fact) for fact in doubts if fact not in grounding.certain)
-        grounding.wake(fact[1] for fact in doubts)
+        grounding.refine(fact[1] for fact in doubts)
         self._prepare()
         costly: dict[int, list[int]] = {}
 
@@ -73,7 +80,7 @@ class Search:
     def _prepare(self) -> None:
         grounding = self._grounding
         while self._learner:
-            for term in grounding.awake:
+            for term in grounding.concrete:
                 self._learner.prepare(grounding.facts.classes[term])
             if not self._apply_learnt():
                 return
@@ -112,17 +119,20 @@ class Search:
         needs_model = not batch
         while batch or needs_model:
             guarded = set(grounding.equalities) - self._needed - self._tried - batch
-            cores = solver.cores(guarded, batch)
+            enforced = grounding.relaxations - self._relaxed
+            cores = solver.cores(guarded | enforced, batch)
             if not cores:
                 model = solver.model()
                 if not grounding.expand(model) and self._is_witness(model):
                     return model
             for core in cores:
-                candidates = [variable for variable in core if variable not in guarded]
+                candidates = [variable for variable in core if variable not in guarded and variable not in enforced]
                 equalities = [variable for variable in core if variable in guarded]
                 if not core:
                     raise Inconsistent
-                if not candidates:
+                if not candidates and not equalities:
+                    self._give_up(core)
+                elif not candidates:
                     self._needed.update(equalities)
                 elif len(candidates) > 1:
                     batch.difference_update(candidates[1:])
@@ -143,7 +153,7 @@ class Search:
             if variable not in model and len(fact) == 2:
                 false[fact[1]].add(fact[0])
         self._solver.spend(len(grounding.open) // 20)
-        for term in grounding.awake:
+        for term in grounding.concrete:
             self._learner.check(grounding.facts.classes[term] - false[term], self._learnt)
         return not self._apply_learnt()
 
@@ -151,16 +161,45 @@ class Search:
         """Merging a hub would copy all its edges, so that is done only if every model needs it."""
         return self._grounding.facts.hubs.isdisjoint(self._grounding.atoms[equality][1:])
 
-    def violation(self) -> Violation:
-        """After Inconsistent: a small set of clauses with no model, as far as a fixed effort finds one."""
+    def _give_up(self, relaxations: list[int]) -> None:
+        """These constraints cannot all hold. Keeping all but one would decide a case by a contradiction."""
         clauses = self._grounding.clauses
-        first = len(self._grounding.atoms)
-        needed = list(range(first, first + len(clauses)))
-        selectable = ([*clause, -selector] for selector, clause in zip(needed, clauses, strict=True))
-        with Solver(Budget(_CLASH_STEPS + len(clauses)), selectable) as solver:
-            try:
-                while not solver.solve(needed) and len(solver.core()) < len(needed):
-                    needed = solver.core()
-            except OutOfBudget:
-                pass
-        return self._grounding.violation(selector - first for selector in needed)
+        for position in range(self._indexed, len(clauses)):
+            for literal in clauses[position]:
+                if literal > 0:
+                    self._deriving[literal].append(position)
+        self._indexed = len(clauses)
+        variables, seen = list(relaxations), set(relaxations)
+        relevant: set[int] = set()
+        for variable in variables:
+            relevant.update(self._deriving[variable])
+            body = {-literal for position in self._deriving[variable] for literal in clauses[position] if literal < 0}
+            variables += body - seen
+            seen |= body
+        core = self._small_core(sorted(relevant))
+        self._relaxed.update(self._grounding.relaxations.intersection(clauses[position][0] for position in core))
+        self.violations.append(self._grounding.violation(core))
+
+    def violation(self) -> Violation:
+        """After Inconsistent."""
+        return self._grounding.violation(self._small_core(range(len(self._grounding.clauses))))
+
+    def _small_core(self, positions: Sequence[int]) -> list[int]:
+        """A few of these clauses that have no model either, as far as a fixed effort finds them."""
+        clauses, relaxations = self._grounding.clauses, self._grounding.relaxations
+        # Clause i is switched on by the variable i + 1, and the clauses' own variables come after those.
+        needed = list(range(1, len(positions) + 1))
+        numbers: dict[int, int] = {}
+
+        def renumbered(literal: int) -> int:
+            variable = numbers.setdefault(abs(literal), len(positions) + len(numbers) + 1)
+            return variable if literal > 0 else -variable
+
+        selectable = (
+            [-selector, *(renumbered(literal) for literal in clauses[position] if literal not in relaxations)]
+            for selector, position in enumerate(positions, 1)
+        )
+        with Solver(Budget(_CLASH_STEPS + len(positions)), selectable) as solver, suppress(OutOfBudget):
+            while not solver.solve(needed) and len(solver.core()) < len(needed):
+                needed = solver.core()
+        return [positions[selector - 1] for selector in needed]

@@ -67,6 +67,11 @@ class Database:
         self.execute(f"CREATE SCHEMA {schema}")
         return Database(self._connection.cursor(), schema)
 
+    def drop_branches(self) -> None:
+        """Give back the room of every branch made so far."""
+        for (schema,) in self.rows("SELECT schema_name FROM duckdb_schemas() WHERE prefix(schema_name, 'run')"):
+            self.execute(f"DROP SCHEMA {schema} CASCADE")
+
     def close(self) -> None:
         self._connection.close()
 
@@ -85,6 +90,15 @@ class Database:
             cursor.execute(select)
             while batch := cursor.fetchmany(_BATCH):
                 yield from batch
+
+    @contextmanager
+    def batches(self, select: str) -> Iterator[Any]:
+        """The rows as an Arrow reader."""
+        with _reporting(), self._connection.cursor() as cursor:
+            cursor.execute(f"SET search_path = '{self.schema},main'")
+            rows: Any = cursor.sql(select)
+            # DuckDB 1.5 renamed the method.
+            yield (rows.to_arrow_reader if hasattr(type(rows), "to_arrow_reader") else rows.fetch_arrow_reader)(_BATCH)
 
     def define(self, name: str, select: str, *parameters: object) -> None:
         self.execute(f"CREATE OR REPLACE TABLE {name} AS {select}", *parameters)

@@ -2,14 +2,16 @@
 
 from __future__ import annotations
 
-from collections import defaultdict, deque
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterator
+from functools import cached_property
 from typing import NamedTuple
 
+from owl2dl.budget import Budget
 from owl2dl.ddlog.program import Rule
+from owl2dl.run.horn.closure import Closure
 from owl2dl.run.horn.matching import Facts, Matcher
 from owl2dl.run.horn.store import Fact, Store
-from owl2dl.signature import SAME, Kind
+from owl2dl.signature import Kind
 from owl2dl.sql.plan import make_plan
 from owl2dl.sql.rounds import Rounds
 from owl2dl.sql.rules import HornRules
@@ -30,139 +32,80 @@ class Violation(NamedTuple):
     facts: list[Fact]
 
 
-def close_under_horn_rules(
-    store: Store, horn: HornRules, progress: Callable[[str], None], equal: Sequence[Fact] = ()
-) -> Violation | None:
-    """Add to the store all that follows, or as much as it takes to violate a constraint. `equal` adds pairs."""
-    resumes = store.is_closed_by_rounds and store.size() > SMALL_DATA
-    store.insert((store.numbers[SAME], *pair) for pair in equal)
-    closure = _Closure(store, horn)
-    if store.size() > SMALL_DATA or not closure.run(_STEPS_ON_SMALL_DATA):
-        closure = _Closure(store, horn)
-        store.is_closed_by_rounds = _run_rounds(store, horn, progress, resumes)
-        if store.is_closed_by_rounds:
-            clashes = {store.numbers[clash]: rule for clash, rule in horn.clashes.items()}
-            found = [number for (number,) in store.database.rows("SELECT p FROM fact0 ORDER BY p") if number in clashes]
-            return _find_instance(store, clashes[found[0]]) if found else None
-        progress("following long chains")
-        closure.run(None)
-    closure.save()
-    return closure.violation
+class LowerBound:
+    """Closes a store under the Horn rules, as often as it gets more facts."""
 
-
-def clashes_soon(store: Store, horn: HornRules) -> bool:
-    """Whether a short evaluation in memory violates a constraint. False proves nothing."""
-    closure = _Closure(store, horn)
-    closure.run(_STEPS_ON_SMALL_DATA)
-    return closure.violation is not None
-
-
-def _run_rounds(store: Store, horn: HornRules, progress: Callable[[str], None], resumes: bool) -> bool:
-    """Says whether it finished. It stops once the rounds have cost as much as starting again in memory would."""
-    plan = make_plan(horn, store.numbers)
-    store.widen(plan.widest)
-    comparisons = {atom.predicate for rule in horn.rules for atom in rule.body if atom.predicate.kind is Kind.TEST}
-    tests = {store.number(test): test for test in sorted(comparisons)}
-
-    def answer(question: int, test: int, table: str) -> str:
-        pairs = store.database.rows(f"SELECT a0, a1 FROM {table} WHERE p = {question}")
-        store.texts([term for pair in pairs for term in pair])
-        passing = [(test, *pair) for pair in pairs if store.compare(tests[test], *pair)]
-        store.database.numbers(f"answer{test}", ["p", "a0", "a1"], passing)
-        return f"SELECT * FROM answer{test}"
-
-    for number, size in enumerate(Rounds(plan, store.database, answer).run(resumes), 1):
-        progress(f"round {number}: {size:,} facts")
-        if number > FREE_ROUNDS + size // _FACTS_FOR_A_ROUND and size < _MOST_FACTS_IN_MEMORY:
-            return False
-    return True
-
-
-def _find_instance(store: Store, rule: Rule) -> Violation:
-    facts = Facts(store)
-    for predicate in dict.fromkeys(atom.predicate for atom in rule.body):
-        for fact in store.facts(store.number(predicate)):
-            facts.add(fact)
-    first = next(atom for atom in rule.body if atom.predicate.kind is not Kind.TEST)
-    matcher = Matcher(facts)
-    route = matcher.route(rule, first)
-    starts = sorted(facts.of(store.numbers[first.predicate]))
-    binding = next(binding for start in starts for binding in matcher.instances(route, [start]))
-    return Violation([rule], [get(binding) for get in route.body])
-
-
-class _Closure:
-    """Evaluation a fact at a time, with a union-find for equality."""
-
-    def __init__(self, store: Store, horn: HornRules) -> None:
+    def __init__(self, store: Store, horn: HornRules, progress: Callable[[str], None], *, stops: bool) -> None:
+        """With `stops`, the first violated constraint ends the work. Otherwise constraints hold nothing up."""
         self.store = store
         self.horn = horn
-        self.facts = Facts(store)
-        self.violation: Violation | None = None
-        self._pending: deque[Fact] = deque()
-        self._parent: dict[int, int] = {}
-        self._about: dict[int, list[Fact]] = defaultdict(list)
+        self._progress = progress
+        self._constraints = {store.numbers[clash]: rule for clash, rule in horn.clashes.items()}
+        self._stop_at = frozenset(self._constraints) if stops else frozenset[int]()
 
-    def run(self, steps: int | None) -> bool:
-        """Says whether it finished within the steps. The store is left as it was."""
-        store, facts, pending, parent = self.store, self.facts, self._pending, self._parent
-        matcher = Matcher(facts)
-        for rule in self.horn.rules:
-            matcher.add(rule)
-        same = store.numbers[SAME]
-        keys = {store.numbers[key] for key in self.horn.keys}
-        clashes = {store.numbers[clash] for clash in self.horn.clashes}
-        first: dict[Fact, int] = {}
-        parent.update(store.database.rows("SELECT a, b FROM same ORDER BY a"))
-        for fact in store.facts():
-            if fact[0] in store.tests:
-                facts.add(fact)
-            else:
-                pending.append(fact)
-        while pending:
-            fact = pending.popleft()
-            if parent and not parent.keys().isdisjoint(fact[1:]):
-                fact = (fact[0], *map(self._find, fact[1:]))
-            if fact in facts:
-                continue
-            if fact[0] == same:
-                self._merge(fact[1], fact[2])
-                continue
-            if fact[0] in keys:
-                other = self._find(first.setdefault(fact[:-1], fact[-1]))
-                if other != fact[-1]:
-                    self._merge(other, fact[-1])
-                    continue
+    def close(self) -> bool:
+        """Add to the store all that follows. Says whether every constraint holds."""
+        is_closed = self.store.size() <= SMALL_DATA and self._run_in_memory(Budget(_STEPS_ON_SMALL_DATA))
+        if not is_closed and not self._run_rounds():
+            self._progress("following long chains")
+            self._run_in_memory(None)
+        return not self._violated()
+
+    def clashes_soon(self) -> bool:
+        """Whether a short evaluation in memory violates a constraint. False proves nothing."""
+        return self._run_in_memory(Budget(_STEPS_ON_SMALL_DATA)) and bool(self._violated())
+
+    def violations(self) -> Iterator[Violation]:
+        """Each instance of a constraint whose body is in the store."""
+        store, rules = self.store, self._violated()
+        facts = Facts(store)
+        for fact in store.facts_of({store.number(atom.predicate) for rule in rules for atom in rule.body}):
             facts.add(fact)
-            for term in fact[1:]:
-                self._about[term].append(fact)
-            for route, bindings in matcher.matches(fact):
-                if route.predicates[0] in clashes:
-                    self.violation = Violation([route.rule], [get(bindings[0]) for get in route.body])
-                    return True
-                pending.extend(map(route.head[0], bindings))
-                if steps is not None and (steps := steps - len(bindings)) < 0:
-                    return False
+        matcher = Matcher(facts)
+        for rule in rules:
+            atoms = [atom for atom in rule.body if atom.predicate.kind is not Kind.TEST]
+            first = min(atoms, key=lambda atom: len(facts.of(store.numbers[atom.predicate])))
+            route = matcher.route(rule, first)
+            for start in sorted(facts.of(store.numbers[first.predicate])):
+                for binding in sorted(matcher.instances(route, [start])):
+                    yield Violation([rule], [get(binding) for get in route.body])
+
+    def _violated(self) -> list[Rule]:
+        flags = self.store.database.rows("SELECT p FROM fact0 ORDER BY p")
+        return [self._constraints[number] for (number,) in flags if number in self._constraints]
+
+    def _run_in_memory(self, budget: Budget | None) -> bool:
+        """Says whether it finished. If not, the store is as it was."""
+        closure = Closure(self.store, self.horn).load()
+        if finished := closure.run(budget, self._stop_at):
+            closure.save()
+        return finished
+
+    @cached_property
+    def _rounds(self) -> Rounds:
+        store = self.store
+        plan = make_plan(self.horn, store.numbers)._replace(clashes=sorted(self._stop_at))
+        store.widen(plan.widest)
+        body = (atom for rule in self.horn.rules for atom in rule.body)
+        comparisons = {atom.predicate for atom in body if atom.predicate.kind is Kind.TEST}
+        tests = {store.number(test): test for test in sorted(comparisons)}
+
+        def answer(question: int, test: int, table: str) -> str:
+            pairs = store.database.rows(f"SELECT a0, a1 FROM {table} WHERE p = {question}")
+            store.texts([term for pair in pairs for term in pair])
+            passing = [(test, *pair) for pair in pairs if store.compare(tests[test], *pair)]
+            store.database.numbers(f"answer{test}", ["p", "a0", "a1"], passing)
+            return f"SELECT * FROM answer{test}"
+
+        return Rounds(plan, store.database, answer)
+
+    def _run_rounds(self) -> bool:
+        """Says whether it finished. It stops once the rounds have cost as much as starting again in memory would."""
+        store, rounds = self.store, self._rounds
+        sizes = rounds.run() if store.since_rounds is None else rounds.resume(store.set_apart(store.since_rounds))
+        for number, size in enumerate(sizes, 1):
+            self._progress(f"round {number}: {size:,} facts")
+            if number > FREE_ROUNDS + size // _FACTS_FOR_A_ROUND and size < _MOST_FACTS_IN_MEMORY:
+                return False
+        store.since_rounds = []
         return True
-
-    def _find(self, term: int) -> int:
-        root = term
-        while root in self._parent:
-            root = self._parent[root]
-        while term != root:
-            self._parent[term], term = root, self._parent[term]
-        return root
-
-    def _merge(self, first: int, second: int) -> None:
-        if first == second:
-            return
-        loser, winner = sorted((first, second), key=lambda term: len(self._about[term]))
-        self._parent[loser] = winner
-        for fact in self._about.pop(loser):
-            if fact in self.facts:
-                self.facts.remove(fact)
-                self._pending.append(fact)
-
-    def save(self) -> None:
-        self.store.replace(self.facts)
-        self.store.database.numbers("same", ["a", "b"], [(term, self._find(term)) for term in list(self._parent)])

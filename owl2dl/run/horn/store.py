@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections import defaultdict
-from collections.abc import Iterable, Sequence
+from collections.abc import Collection, Iterable, Iterator, Sequence
 from copy import copy
 from functools import cache
 
@@ -15,11 +15,20 @@ from owl2dl.sql.literals import literal_columns, literal_uses
 from owl2dl.sql.plan import Numbering, stored
 from owl2dl.sql.rounds import columns
 from owl2dl.sql.rules import HornRules
-from owl2dl.sql.triples import DATA_PROPERTY, NO_PREDICATE, is_about_individuals, stated_facts
+from owl2dl.sql.triples import CLASS, DATA_PROPERTY, NO_PREDICATE, OBJECT_PROPERTY, Encoding, stated_facts
 from owl2dl.values.literals import canonical, holds
 
 Fact = tuple[int, ...]
 """The number of a predicate, followed by the numbers of its terms."""
+NumberedTriple = tuple[int, int, int]
+
+
+def name_and_sort(triple: NumberedTriple, encoding: Encoding) -> tuple[int, int]:
+    """The class or property that a triple is about, as `Name` has it."""
+    _, name, target = triple
+    if target < int(encoding.first_iri):
+        return name, DATA_PROPERTY
+    return (target, CLASS) if name == int(encoding.type) else (name, OBJECT_PROPERTY)
 
 
 class Store:
@@ -31,33 +40,79 @@ class Store:
         self.ids = dataset.ids(term for fact in horn.facts for term in fact.terms)
         self._texts = {number: text for text, number in self.ids.items()}
         self._holds = cache(holds)
-        self.is_closed_by_rounds = False
-        """Rounds of SQL have auxiliary facts of their own, and can resume only from where they ended."""
+        self._horn, self._rules, self._wanted = horn, rules, wanted
+        self.since_rounds: list[Fact] | None = None
+        """The facts inserted since rounds of SQL found a fixpoint, from which they can resume. Else None."""
+        self.tests: set[int] = set()
+        """The predicates that hold the literals which pass a unary test."""
+        self._values: dict[int, int] = {}
+        """For each literal whose value has several spellings, the one that stands for it."""
+        self._decided: list[int] = []
+        """The arities that have a table `decided`."""
         self.widest = -1
         self.widen(2)
-        self.database.numbers("same", ["a", "b"], [])
-
-        feed = [
-            (name.id, name.sort, self.numbers[horn.renamed.get(p, p)] if p in wanted else NO_PREDICATE)
-            for name in dataset.names
-            if (p := name.predicate) in wanted or is_about_individuals(name.text)
-        ]
-        self.database.numbers("feed", ["name", "sort", "p"], feed)
-        values = self._evaluate_literals(horn, rules)
+        self.database.execute("CREATE TABLE same (a INTEGER, b INTEGER)")
+        self._read_names()
+        self._evaluate_literals()
         unary, binary = stated_facts(dataset.encoding, self.numbers[THING], self.numbers[NAMED])
         self.database.append("fact1", f"({unary})")
         self.database.append("fact2", f"({binary})")
-        ids = {text: values.get(number, number) for text, number in self.ids.items()}
-        self.insert((self.numbers[predicate], *(ids[term] for term in terms)) for predicate, terms in horn.facts)
+        self.insert(map(self.fact, horn.facts))
 
-    def _evaluate_literals(self, horn: HornRules, rules: Sequence[Rule]) -> dict[int, int]:
+    def take(self, triples: Sequence[NumberedTriple]) -> None:
+        """Load the facts of triples that the dataset has just gained."""
+        self._read_names()
+        first_iri = int(self.dataset.encoding.first_iri)
+        if any(target < first_iri for _, _, target in triples):
+            self._evaluate_literals()
+        self.insert(self.with_representatives({fact for _, fact in self.stated_facts(triples)}))
+
+    def with_representatives(self, facts: Iterable[Fact]) -> list[Fact]:
+        """With each term replaced by the one that stands for its equals in this store."""
+        representative = dict(self.database.rows("SELECT a, b FROM same"))
+        return [(predicate, *(representative.get(term, term) for term in terms)) for predicate, *terms in facts]
+
+    def fact(self, atom: Atom) -> Fact:
+        """A fact of the program, in numbers."""
+        terms = (self.ids[term] for term in atom.terms)
+        return (self.numbers[atom.predicate], *(self._values.get(term, term) for term in terms))
+
+    def stated_facts(self, triples: Iterable[NumberedTriple]) -> Iterator[tuple[NumberedTriple, Fact]]:
+        """Each triple with each fact that it states: for a few triples, what `sql.triples` does for them all."""
+        encoding = self.dataset.encoding
+        thing, named, first_blank = self.numbers[THING], self.numbers[NAMED], int(encoding.first_blank)
+        for triple in triples:
+            (subject, _, target), (name, sort) = triple, name_and_sort(triple, encoding)
+            if (predicate := self._feed.get((name, sort))) is None:
+                continue
+            for individual in (subject, target) if sort == OBJECT_PROPERTY else (subject,):
+                yield triple, (thing, individual)
+                if individual < first_blank:
+                    yield triple, (named, individual)
+            if predicate != NO_PREDICATE:
+                terms = (subject,) if sort == CLASS else (subject, self._values.get(target, target))
+                yield triple, (predicate, *terms)
+
+    def _read_names(self) -> None:
+        """Say which predicate gets the triples of each class and property."""
+        self._feed: dict[tuple[int, int], int] = {}
+        for name in self.dataset.names:
+            if not name.is_fact:
+                continue
+            if (predicate := name.predicate) in self._wanted:
+                self._feed[name.id, name.sort] = self.numbers[self._horn.renamed.get(predicate, predicate)]
+            else:
+                self._feed[name.id, name.sort] = NO_PREDICATE
+        self.database.numbers("feed", ["name", "sort", "p"], [(*name, p) for name, p in self._feed.items()])
+
+    def _evaluate_literals(self) -> None:
         """Store the facts of the unary tests, and choose one spelling for each value that the rules join on."""
-        original = {new: old for old, new in horn.renamed.items()}
-        constants = literal_columns(Atom(original.get(p, p), terms) for p, terms in horn.facts)
+        original = {new: old for old, new in self._horn.renamed.items()}
+        constants = literal_columns(Atom(original.get(p, p), terms) for p, terms in self._horn.facts)
         properties = {(name.predicate, 1): name.id for name in self.dataset.names if name.sort == DATA_PROPERTY}
         joined: dict[int, str] = {}
         tested: dict[Predicate, dict[int, str]] = defaultdict(dict)
-        for column, use in literal_uses(rules, {**constants, **properties}).items():
+        for column, use in literal_uses(self._rules, {**constants, **properties}).items():
             literals = {self.ids[term]: term for term in constants.get(column, ())}
             if column in properties:
                 objects = (
@@ -71,21 +126,21 @@ class Store:
         spellings = defaultdict(list)
         for number, text in sorted(joined.items()):
             spellings[canonical(text)].append(number)
-        values = {number: alike[0] for alike in spellings.values() if len(alike) > 1 for number in alike}
-        self.database.numbers("spelling", ["a", "b"], values.items())
-        self.tests = {self.numbers[stored(test)] for test in tested}
+        self._values = {number: alike[0] for alike in spellings.values() if len(alike) > 1 for number in alike}
+        self.database.numbers("spelling", ["a", "b"], self._values.items())
+        self.tests.update(self.numbers[stored(test)] for test in tested)
         self.insert(
-            (self.numbers[stored(test)], values.get(number, number))
+            (self.numbers[stored(test)], self._values.get(number, number))
             for test, literals in tested.items()
             for number, text in literals.items()
             if holds(test, (text,))
         )
-        return values
 
     def copy(self) -> Store:
         """A store with the same facts and numbers, to try something out in."""
         other = copy(self)
         other.database = self.dataset.database.branch()
+        other.since_rounds = copy(self.since_rounds)
         for table in ("same", *(f"fact{arity}" for arity in range(self.widest + 1))):
             other.database.define(table, f"SELECT * FROM {self.database.schema}.{table}")
         return other
@@ -115,19 +170,46 @@ class Store:
             self.database.execute(f"CREATE TABLE fact{self.widest} ({' INTEGER, '.join(columns(self.widest))} INTEGER)")
 
     def insert(self, facts: Iterable[Fact]) -> None:
-        by_arity = defaultdict(list)
-        for fact in facts:
-            by_arity[len(fact) - 1].append(fact)
-        for arity, rows in by_arity.items():
-            self.is_closed_by_rounds = False
+        for arity, rows in _by_arity(facts).items():
+            if self.since_rounds is not None:
+                self.since_rounds += rows
             self.widen(arity)
             self.database.numbers("inserted", columns(arity), rows)
             self.database.append(f"fact{arity}", "inserted")
 
     def replace(self, facts: Iterable[Fact]) -> None:
+        self.since_rounds = None
+        by_arity = _by_arity(facts)
+        self.widest = max(self.widest, *by_arity, 0)
         for arity in range(self.widest + 1):
-            self.database.define(f"fact{arity}", f"SELECT * FROM fact{arity} WHERE FALSE")
-        self.insert(facts)
+            self.database.numbers(f"fact{arity}", columns(arity), by_arity[arity])
+
+    def add_decided(self, facts: Sequence[Fact]) -> None:
+        """Facts that hold in every model. The Horn rules have not run on them: they are beside the lower bound."""
+        for arity, rows in _by_arity(set(self.with_representatives(facts)) if facts else ()).items():
+            self.widen(arity)
+            self.database.numbers("inserted", columns(arity), rows)
+            unknown = f"FROM inserted ANTI JOIN fact{arity} USING ({', '.join(columns(arity))})"
+            self.database.define(f"decided{arity}", unknown)
+            self.database.append(f"fact{arity}", f"decided{arity}")
+            self._decided.append(arity)
+
+    def withdraw_decided(self) -> None:
+        while self._decided:
+            arity = self._decided.pop()
+            self._delete(arity, f"decided{arity}")
+
+    def _delete(self, arity: int, table: str) -> None:
+        match = " AND ".join(f"f.{column} = n.{column}" for column in columns(arity))
+        self.database.execute(f"DELETE FROM fact{arity} f USING {table} n WHERE {match}")
+
+    def set_apart(self, facts: Iterable[Fact]) -> list[int]:
+        """Move these facts to the tables `found`, where rounds resume. Returns their arities."""
+        by_arity = _by_arity(set(facts))
+        for arity, rows in by_arity.items():
+            self.database.numbers(f"found{arity}", columns(arity), rows)
+            self._delete(arity, f"found{arity}")
+        return sorted(by_arity)
 
     def size(self) -> int:
         counts = " + ".join(f"(SELECT count(*) FROM fact{arity})" for arity in range(self.widest + 1))
@@ -135,10 +217,14 @@ class Store:
 
     def facts(self, predicate: int | None = None) -> list[Fact]:
         """The facts of one predicate or of all, in a fixed order."""
-        arities: Iterable[int] = range(self.widest + 1)
-        if predicate is not None:
-            arities = {self.numbers.predicates[predicate].arity}.intersection(arities)
-        condition = "TRUE" if predicate is None else f"p = {predicate}"
+        return self._select(range(self.widest + 1), "TRUE") if predicate is None else self.facts_of([predicate])
+
+    def facts_of(self, predicates: Collection[int]) -> list[Fact]:
+        arities = {self.numbers.predicates[predicate].arity for predicate in predicates}
+        listed = ", ".join(map(str, predicates))
+        return self._select(sorted(arities.intersection(range(self.widest + 1))), f"p IN ({listed})")
+
+    def _select(self, arities: Iterable[int], condition: str) -> list[Fact]:
         selects = (f"SELECT * FROM fact{arity} WHERE {condition} ORDER BY ALL" for arity in arities)
         return [fact for select in selects for fact in self.database.rows(select)]
 
@@ -151,3 +237,10 @@ class Store:
         """Those that have facts."""
         select = " UNION ".join(f"SELECT DISTINCT p FROM fact{arity}" for arity in range(self.widest + 1))
         return {self.numbers.predicates[number] for (number,) in self.database.rows(select)}
+
+
+def _by_arity(facts: Iterable[Fact]) -> dict[int, list[Fact]]:
+    by_arity = defaultdict(list)
+    for fact in facts:
+        by_arity[len(fact) - 1].append(fact)
+    return by_arity

@@ -9,7 +9,6 @@ from itertools import pairwise
 from owl2dl.load.syntaxes.rdf.vocabulary import ANNOTATION_PROPERTIES, RESERVED
 from owl2dl.run.horn.database import quoted
 from owl2dl.run.result import Materialisation
-from owl2dl.run.sparql.parser import check_query
 from owl2dl.run.sparql.schema import DECLARATIONS, OF_CLASSES, OF_PROPERTIES, Schema
 from owl2dl.run.sparql.spellings import is_typed
 from owl2dl.run.sparql.syntax import AGGREGATES, Bind, Call, Nested, Query, Term, Values, is_iri, nodes
@@ -143,6 +142,3 @@ def suggestions(names: Iterable[Term], result: Materialisation, schema: Schema) 
 
 def _local(name: Term) -> str:
     return name[max(map(name.rfind, "#/:")) + 1 : -1].casefold()
-
-
-analyse = check_query

@@ -124,7 +124,3 @@ def _names(query: Query) -> set[Term]:
     """The IRIs that the query's patterns look for."""
     patterns = [node for node in nodes(query.where) if isinstance(node, Pattern)]
     return {name for one in patterns for name in (one.subject, *(steps(one.path) or ()), one.object) if is_iri(name)}
-
-
-def run_query(result: Materialisation, sparql: str, file: str) -> QueryResult:
-    return Endpoint(result).query(sparql, file)

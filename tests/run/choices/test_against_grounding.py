@@ -9,7 +9,7 @@ from hypothesis import strategies as st
 
 from owl2dl.ddlog.program import Program
 from owl2dl.notes import Gap, Reason
-from owl2dl.run.choices import decision, grounding, sleepers
+from owl2dl.run.choices import abstraction, decision, grounding, stored_facts
 from owl2dl.run.choices import split_solver as parts
 from owl2dl.run.horn import lower_bound
 from owl2dl.run.result import as_triple
@@ -19,9 +19,13 @@ ROUTES = {
     "memory": {},
     "sql": {(lower_bound, "SMALL_DATA"): 0},
     "sql, then memory": {(lower_bound, "SMALL_DATA"): 0, (lower_bound, "FREE_ROUNDS"): 1},
-    "sleepers": {(sleepers, "FEW_INDIVIDUALS"): 0, (grounding, "READ_AT_ONCE"): 0},
-    "trial": {(sleepers, "FEW_INDIVIDUALS"): 0, (decision, "CROWD_WORTH_A_TRIAL"): 0, (lower_bound, "SMALL_DATA"): 0},
-    "parts": {(grounding, "AWAKE_IN_ONE_SOLVER"): 0, (parts, "LARGE_PART"): 12},
+    "abstraction": {(abstraction, "FEW_INDIVIDUALS"): 0, (stored_facts, "READ_AT_ONCE"): 0},
+    "trial": {
+        (abstraction, "FEW_INDIVIDUALS"): 0,
+        (decision, "CROWD_WORTH_A_TRIAL"): 0,
+        (lower_bound, "SMALL_DATA"): 0,
+    },
+    "parts": {(grounding, "CONCRETE_IN_ONE_SOLVER"): 0, (parts, "LARGE_PART"): 12},
 }
 
 
@@ -76,7 +80,7 @@ def test_datalog(tmp_path, route, seed):
     check(tmp_path, route, seed, choices=0)
 
 
-@pytest.mark.parametrize("route", ["memory", "sleepers", "trial", "parts"])
+@pytest.mark.parametrize("route", ["memory", "abstraction", "trial", "parts"])
 @settings(max_examples=25)
 @given(seed=SEEDS, choices=st.integers(1, 4), hide=st.booleans())
 def test_disjunctive(tmp_path, route, seed, choices, hide):
@@ -84,7 +88,7 @@ def test_disjunctive(tmp_path, route, seed, choices, hide):
 
 
 @settings(max_examples=20)
-@given(seed=SEEDS, steps=st.integers(0, 150), route=st.sampled_from(["memory", "sleepers"]))
+@given(seed=SEEDS, steps=st.integers(0, 150), route=st.sampled_from(["memory", "abstraction"]))
 def test_a_spent_budget_is_reported(tmp_path, route, seed, steps):
     check(tmp_path, route, seed, choices=3, steps=steps)
 

@@ -1,23 +1,22 @@
-"""Deciding most individuals of large data by their profile, so that the solver sees only the rest.
+"""Abstraction: deciding most individuals of large data by their profile, so that the solver sees only the rest.
 
-A profile is an individual's classes in the lower bound, with the features of its edges. Its members can *sleep* if
-the one-variable rules have models that avoid every hazard, and those models agree on nothing but what the rules
-entail. Any of these models then fits beside any model of the other individuals. A sleeper wakes if the solver
-derives something about it.
+A profile is an individual's classes in the lower bound, with the features of its edges. Its members stay *abstract*
+if the one-variable rules have models that avoid every interaction with other individuals, and those models agree on
+nothing but what the rules entail. Any of these models then fits beside any model of the other individuals. The rest
+are *concrete*. Refinement makes an individual concrete once the solver derives something about it.
 """
 
 from __future__ import annotations
 
 from collections.abc import Sequence, Set
 from dataclasses import dataclass, field
-from functools import cache
 
 from owl2dl.budget import Budget
 from owl2dl.ddlog.guarantee import Dependents
 from owl2dl.ddlog.program import Program, Rule
 from owl2dl.run.choices.colourings import Star, find_colourings, mark_stars
-from owl2dl.run.choices.grounding import when_awake
-from owl2dl.run.choices.hazards import Feature, find_hazards
+from owl2dl.run.choices.grounding import when_concrete
+from owl2dl.run.choices.interactions import Feature, find_interactions
 from owl2dl.run.choices.local_models import LocalModels, Verdict
 from owl2dl.run.choices.missing_rules import Learner
 from owl2dl.run.choices.solver import Solver
@@ -35,13 +34,13 @@ class Division:
     """The rules to ground."""
     types: dict[int, frozenset[int]] = field(default_factory=dict)
     """Each term's classes in the lower bound."""
-    awake: list[int] = field(default_factory=list)
+    concrete: list[int] = field(default_factory=list)
     doubtful: list[tuple[Verdict, list[int]]] = field(default_factory=list)
-    """Those who can sleep only if their doubts are dispelled in another way."""
+    """Those who can stay abstract only if their doubts are dispelled in another way."""
     entailed: list[Fact] = field(default_factory=list)
-    """What the sleepers have in every model, beyond the lower bound."""
+    """What the abstract individuals have in every model, beyond the lower bound."""
     chosen: set[int] = field(default_factory=set)
-    """The classes that some sleeper's model adds."""
+    """The classes that some abstract individual's model adds."""
 
 
 def divide(
@@ -54,12 +53,13 @@ def divide(
     individuals = store.database.rows(f"SELECT count(*) FROM fact1 WHERE p = {store.numbers[THING]}")[0][0]
     if individuals <= FEW_INDIVIDUALS:
         anchored = [
-            when_awake(rule, rule.body[0].terms[0]) if len(rule.head) > 1 and is_local(rule) else rule for rule in rules
+            when_concrete(rule, rule.body[0].terms[0]) if len(rule.head) > 1 and is_local(rule) else rule
+            for rule in rules
         ]
         types = {term: frozenset(marks) for marks, terms in _profiles(store, [], with_stars=False) for term in terms}
         return Division(anchored, types, sorted(types))
 
-    # Equality wakes an individual, so what it derives is not open for a sleeper.
+    # Equality makes an individual concrete, so what it derives is not open for an abstract one.
     without_equality = tuple(rule for rule in rules if all(atom.predicate != SAME for atom in rule.head))
     choices = {atom.predicate for rule in rules if len(rule.head) > 1 for atom in rule.head} - {SAME}
     open_predicates = None if learner else Dependents(Program(without_equality)).of(choices)
@@ -67,25 +67,26 @@ def divide(
     def is_open(predicate: Predicate) -> bool:
         return open_predicates is None or predicate in open_predicates
 
-    @cache
+    ends = "SELECT p, count(DISTINCT a0), count(DISTINCT a1) FROM fact2 GROUP BY p"
+    spreads = {store.numbers.predicates[number]: counts for number, *counts in store.database.rows(ends)}
+
     def spread(predicate: Predicate, position: int) -> int:
-        select = f"SELECT count(DISTINCT a{position}) FROM fact2 WHERE p = {store.numbers[predicate]}"
-        return int(store.database.rows(select)[0][0])
+        return int(spreads[predicate][position]) if predicate in spreads else 0
 
     colourings = find_colourings(rules, store.predicates())
-    hazards, grounded = find_hazards(rules, colourings, is_open, spread)
+    interactions, grounded = find_interactions(rules, colourings, is_open, spread)
     division = Division(grounded)
-    features = list(dict.fromkeys(hazard.feature for hazard in hazards if hazard.feature))
+    features = list(dict.fromkeys(interaction.feature for interaction in interactions if interaction.feature))
     stars = mark_stars(store, list(colourings.values()), first=len(features))
     marked: list[Feature | Star] = [*features, *stars]
     with Solver(budget) as solver:
-        local = LocalModels(store, solver, filter(is_local, rules), hazards, learner)
+        local = LocalModels(store, solver, filter(is_local, rules), interactions, learner)
         for marks, terms in _profiles(store, features, with_stars=bool(stars)):
             classes = frozenset(mark for mark in marks if mark >= 0)
             division.types.update(dict.fromkeys(terms, classes))
             verdict = local.verdict(classes, [marked[~mark] for mark in marks if mark < 0], wanted)
             if verdict is None:
-                division.awake += terms
+                division.concrete += terms
                 continue
             division.entailed += [(predicate, term) for predicate in verdict.entailed for term in terms]
             if verdict.doubts:
