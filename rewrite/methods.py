@@ -73,6 +73,10 @@ def rewrite(
     if bounds and method == "linearise":
         raise UsageError("--bounds needs a datalog program, and linearise gives a disjunctive one")
 
+    # A program that has its check was rewritten already, and a new check could only be coarser.
+    if program.check and method == "auto" and queries is None and (program.check.lists_possible or not bounds):
+        return Rewriting(program if check or bounds else replace(program, check=None))
+
     def is_goal(predicate: Predicate) -> bool:
         return predicate.kind != Kind.INVENTED if queries is None else predicate in queries
 

@@ -9,19 +9,22 @@ missing rules of one gap may feed those of another, so one guard that fires coun
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Iterator, Mapping, Sequence
 from dataclasses import replace
 
+from owl2dl.ddlog.literal_flow import compared_properties
 from owl2dl.ddlog.program import UNSURE, UNSURE_BECAUSE, Cause, Check, Program, Rule
 from owl2dl.notes import Gap, Reason
 from owl2dl.rewrite.check.causes import Causes
 from owl2dl.rewrite.check.listing import Vocabulary, give_up, name_of, possible_fact, tag
+from owl2dl.rewrite.check.literals import LiteralGuard
 from owl2dl.rewrite.check.merges import Collapse
 from owl2dl.rewrite.check.static import doubted
 from owl2dl.rewrite.check.worlds import EVERY, FIRST, LAST, Worlds
 from owl2dl.rewrite.dependencies import disjunctive_predicates
 from owl2dl.rewrite.equality import congruence_rules
 from owl2dl.rewrite.fresh_names import FreshNames
+from owl2dl.rewrite.gaps import settle_gaps
 from owl2dl.rewrite.pruning import needed_rules
 from owl2dl.rewrite.result import Group, Outcome
 from owl2dl.rewrite.rules import general_atom, predicates_of
@@ -33,9 +36,11 @@ GROUP, CAUSE, ONE, OTHER = "?group", "?cause", "?one", "?other"
 
 def build_check(program: Program, outcome: Outcome, names: FreshNames, *, bounds: bool) -> Check:
     """The program is the outcome's rewriting, and must derive all that the Horn rules of its premises do."""
-    if not program.notes.gaps:
+    has_values = any(predicate.kind == Kind.DATA_PROPERTY for predicate in program.notes.signature)
+    compared = compared_properties(outcome.premises) if has_values else {}
+    if not program.notes.gaps and not compared:
         return Check(lists_possible=bounds)
-    return _Builder(program, outcome, names, bounds).check()
+    return _Builder(program, outcome, names, bounds).check(compared)
 
 
 class _Builder:
@@ -54,7 +59,7 @@ class _Builder:
         self._after: list[Rule] = []
         self._outputs: list[Rule] = []
 
-    def check(self) -> Check:
+    def check(self, compared: Mapping[Predicate, Sequence[Rule]]) -> Check:
         earlier = [gap for gap in self._program.notes.gaps if all(gap is not own for own in self._outcome.gaps)]
         # Leaving out the predicates that were not asked for takes no rule from the others.
         unasked = [gap for gap in earlier if gap.reason == Reason.NOT_QUERIED and not gap.hides_clashes]
@@ -80,6 +85,8 @@ class _Builder:
             self._add_group(group, name, lambda predicate: predicate in self._doubted and predicate not in always)
         if guarded:
             self._add_guards(guarded, group_of)
+        if compared:
+            self._add_literal_guard(LiteralGuard(compared, self._names), guarded)
         undecided = {predicate for group in self._outcome.groups for predicate in group.undecided}
         conditional = frozenset(self._doubted.keys() - always.keys() - undecided).intersection(
             self._program.notes.signature
@@ -190,6 +197,16 @@ class _Builder:
         self._outputs.append(Rule((alarm,), (Atom(met, (X, CAUSE)),)))
         self._outputs.append(Rule((Atom(UNSURE_BECAUSE, (X, CAUSE)),), (Atom(met, (X, CAUSE)),)))
         self._outputs += give_up(self._affected_by(gaps), alarm, self._names, bounds=self._bounds)
+
+    def _add_literal_guard(self, guard: LiteralGuard, guarded: Sequence[Gap]) -> None:
+        """The rules that fail on such a literal are like those of a gap, and may feed the other gaps."""
+        groups = [group.open_predicates for group in self._outcome.groups]
+        lost = self._affected_by(settle_gaps([guard.gap()], self._outcome.premises, groups))
+        alarm = Atom(self._names.fresh("literal matters", "literal_matters", 1, "one is unreadable"), (tag("yes"),))
+        self._before += guard.before(self._causes)
+        self._outputs += [*guard.after(), Rule((alarm,), (guard.alarm,))]
+        at_risk = dict.fromkeys([*lost, *self._affected_by(guarded)])
+        self._outputs += give_up(at_risk, alarm, self._names, bounds=self._bounds)
 
     def _strata(self, has_worlds: bool) -> tuple[tuple[Rule, ...], ...]:
         words = self._words

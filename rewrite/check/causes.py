@@ -52,6 +52,9 @@ class Causes:
     def of_gap(self, gap: Gap, reads: Iterable[Predicate]) -> Cause:
         return self._cause(f"may have or imply a fact of {self._listed(reads)}", gap.sources)
 
+    def of_literal(self, role: Predicate, sources: Sources) -> Cause:
+        return self._cause(f"gives {self._listed([role])} a literal whose value cannot be read", sources)
+
     def of_merge(self, rule: Rule, group: ChoiceGroup) -> Cause:
         """What it takes for a rule with an equality in its head to apply to two different individuals."""
         if not self._writers:
