@@ -71,7 +71,7 @@ SHARED: dict[str, Any] = {
     "effort": Annotated[float, Option(min=0, max=1e9, metavar="FACTOR", help="Scale every budget of steps.")],
     "timeout": Annotated[float | None, Option(min=0, metavar="SECONDS", help="Then stop searching, and stay sound.")],
 }
-_ONLY_FOR = {"check": ("compile", "materialise", "query", "batch"), "rdfs": ("materialise", "query")}
+_ONLY_FOR = {"check": ("compile", "materialise", "query"), "rdfs": ("materialise", "query")}
 _READ = {"ontology", "ontologies", "data", "rules", "source", "root", "sparql", "catalog"}
 """The parameters that name inputs. Any other path is taken for an output, which is the safe mistake."""
 

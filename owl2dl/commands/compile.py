@@ -73,7 +73,7 @@ def compile_for(
 
 def _contradicts_itself(stages: Stages, context: Context) -> bool:
     """Whether the Horn rules quickly refute the input's own assertions. If so, warn."""
-    if not stages.disjunctive or not context.budget(1).spend():
+    if not stages.disjunctive or all(rule.body for rule in stages.disjunctive.rules) or not context.budget(1).spend():
         return False
     horn = [rule for rule in stages.disjunctive.rules if rule.is_horn and not rule.negated]
     rules = derivable(horn, (THING, NAMED))[1]

@@ -15,13 +15,14 @@ from owl2dl.errors import UsageError
 from owl2dl.options import Options
 from owl2dl.pipeline import enter, load, to_clauses, to_datalog, to_disjunctive
 from owl2dl.rewrite.papers.verdicts import is_rl_with_union, is_simple
+from owl2dl.signature import SAME
 
 WITHOUT_EQUALITY = "_without_equality"
 
 
 def measure(path: Path, options: Options, *, papers: bool) -> Iterator[dict[str, Any]]:
     """A few figures after each step, so that a limit loses only those of the later steps."""
-    context = Context(options)
+    context = Context(replace(options, check=False))
     stages = to_clauses(load([path], context), context)
     if (ontology := stages.ontology) is None:
         raise UsageError("this is a compiled file, not an ontology", file=path)
@@ -49,8 +50,10 @@ def measure(path: Path, options: Options, *, papers: bool) -> Iterator[dict[str,
         "exact_predicates": score.exact,
         "reasons": " ".join(reasons),
     }
-    unique = Context(replace(options, unique_names=True))
-    yield {"exact_predicates_with_unique_names": score_of(to_datalog(enter(ontology, unique), unique).program).exact}
+    if not is_exact or any(atom.predicate == SAME for clause in clauses for atom in clause.head):
+        unique = Context(replace(context.options, unique_names=True))
+        score = score_of(to_datalog(enter(ontology, unique), unique).program)
+    yield {"exact_predicates_with_unique_names": score.exact}
     if not papers or is_horn:
         return
     with context.stage("papers"):

@@ -3,9 +3,9 @@
 from __future__ import annotations
 
 from collections import Counter
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass, field, replace
-from typing import NamedTuple
+from typing import NamedTuple, TypeVar
 
 from owl2dl.commands.check.advice import Advice, advise
 from owl2dl.commands.check.logic import logic_of
@@ -22,6 +22,7 @@ from owl2dl.phrases import counted, listed
 from owl2dl.pipeline import Stages, Vocabulary, to_datalog
 from owl2dl.report import Contents, Report, contents_of, make_report
 from owl2dl.rewrite import obstacles
+from owl2dl.rewrite.equality import without_equality
 from owl2dl.rewrite.papers.verdicts import is_rl_with_union, is_simple, judge
 from owl2dl.rewrite.result import Rewriting
 from owl2dl.signature import SAME, THING, Predicate
@@ -29,6 +30,7 @@ from owl2dl.skolem.clauses import Clause
 
 _MOST_AXIOMS_DRAWN = 3
 _EFFORT_FOR_EMPTY_CLASSES = 0.1
+Result = TypeVar("Result")
 
 
 class Test(NamedTuple):
@@ -175,15 +177,23 @@ def _clauses(stages: Stages) -> Sequence[Clause]:
 
 def _tests(stages: Stages, disjunctive: Program, context: Context) -> list[Test]:
     clauses = _clauses(stages)
-    whole, simplified = judge(clauses), judge(clauses, equality=False)
-    tests = [Test("Horn", bool(whole.horn), bool(simplified.horn))]
+    has_equality = any(atom.predicate == SAME for one in (*clauses, *disjunctive.rules) for atom in one.atoms())
+
+    def both(test: Callable[[bool], Result]) -> tuple[Result, Result]:
+        """With equality and without, which for many large ontologies is the same."""
+        first = test(True)
+        return first, test(False) if has_equality else first
+
+    horn = both(lambda equality: all(one.is_horn for one in (clauses if equality else without_equality(clauses))))
+    tests = [Test("Horn", *horn)]
     if normal := stages.normal:
+        markable = horn if horn[0] else both(lambda equality: bool(judge(clauses, equality=equality).markable))
         tests += [
             Test("RL⊔", bool(is_rl_with_union(normal))),
             Test("Simple", bool(is_simple(normal, clauses)), bool(is_simple(normal, clauses, equality=False))),
-            Test("Markable, before resolution", bool(whole.markable), bool(simplified.markable)),
+            Test("Markable, before resolution", *markable),
         ]
-    first, second = (try_published(disjunctive, context, equality=equality).passes for equality in (True, False))
+    first, second = both(lambda equality: try_published(disjunctive, context, equality=equality).passes)
     return tests + [Test(name, first[key], second[key]) for key, name in METHODS.items()]
 
 
