@@ -9,7 +9,7 @@ from tempfile import TemporaryDirectory
 from typing import TYPE_CHECKING, Any, Protocol, TypeAlias, TypedDict
 
 from owl2dl.context import Context
-from owl2dl.errors import UsageError
+from owl2dl.errors import InputError, UsageError
 from owl2dl.inputs import is_from
 from owl2dl.load.tables import is_table
 from owl2dl.options import Options
@@ -23,6 +23,7 @@ if TYPE_CHECKING:
 
 Source: TypeAlias = "str | os.PathLike[str] | rdflib.Graph | owlready2.Ontology | owlready2.World"
 Data: TypeAlias = "Source | Table"
+_SPELLING = "Give a list of triples, each of three strings spelt as in N-Triples, or pass an rdflib Graph."
 _KEPT_BLANK = "<urn:owl2dl:blank:"
 
 
@@ -84,11 +85,20 @@ def read_triples(data: Sequence[Data | Iterable[Triple]], context: Context, blan
     """The triples of a change. Blank nodes keep their labels in a list of triples, and elsewhere get the prefix."""
     listed = [source for source in data if isinstance(source, list | tuple | set | frozenset | Iterator)]
     others = [source for source in data if not any(source is one for one in listed)]
+    lines = [_as_line(triple) for source in listed for triple in source]
     with TemporaryDirectory(prefix="owl2dl-") as folder:
-        if listed:
-            others.append(file := Path(folder, "triples.nt"))
-            file.write_text("".join(_as_line(triple) for source in listed for triple in source), "utf-8", "replace")
-        with open_dataset(others, context) as dataset:
+        file = Path(folder, "triples.nt")
+        if lines:
+            others.append(file)
+            file.write_text("".join(lines), "utf-8", "surrogatepass")
+        try:
+            dataset = open_dataset(others, context)
+        except InputError as error:
+            if not lines or str(error.file) != str(file):
+                raise
+            line = lines[min(error.line or 1, len(lines)) - 1].removesuffix(" .\n")
+            raise InputError(f"cannot read the triple {line[:200]}: {error.cause}", hint=_SPELLING) from None
+        with dataset:
             if ontologies := [feed.name for feed in dataset.feeds if feed.found.ontology]:
                 raise UsageError("this is an ontology, and no RDF data", file=ontologies[0], hint="Start a new run.")
             context.warnings.extend(dataset.warnings)
@@ -106,6 +116,5 @@ def _as_line(triple: Any) -> str:
     """The reader checks the terms and spells them canonically. It would rename blank nodes, so they pass as IRIs."""
     terms = triple if isinstance(triple, tuple | list) else ()
     if len(terms) != 3 or not all(type(term) is str and "\n" not in term and "\r" not in term for term in terms):
-        hint = "Give three strings, spelt as in N-Triples, or pass an rdflib Graph."
-        raise UsageError(f"{triple!r:.200} is not a triple", hint=hint)
+        raise UsageError(f"{triple!r:.200} is not a triple", hint=_SPELLING)
     return " ".join(f"{_KEPT_BLANK}{term[2:]}>" if term.startswith("_:") else term for term in terms) + " .\n"

@@ -22,7 +22,7 @@ from owl2dl.run.horn.dataset import Dataset
 from owl2dl.run.horn.store import NumberedTriple
 from owl2dl.run.materialise import DEFAULT_SOLVER_STEPS, Evaluation, Materialisation
 from owl2dl.run.rulebook import Rulebook
-from owl2dl.signature import BUILT_IN, Predicate
+from owl2dl.signature import OWL, Predicate
 
 
 class Run(NamedTuple):
@@ -199,7 +199,7 @@ def warn_about_data(dataset: Dataset, notes: Notes, context: Context) -> None:
 
 def _foreign_vocabulary(vocabulary: frozenset[Predicate], notes: Notes) -> list[str]:
     """A warning if the data uses none of the ontology's names, which is nearly always a mistyped namespace."""
-    used = {predicate.name for predicate in vocabulary - BUILT_IN}
+    used = {predicate.name for predicate in vocabulary if not predicate.name.startswith(OWL)}
     if not used or not notes.signature or any(predicate.name in used for predicate in notes.signature):
         return []
     known = {predicate.name for predicate in notes.signature}
