@@ -49,10 +49,13 @@ class Database:
                 "autoinstall_known_extensions": False,
                 "autoload_known_extensions": False,
                 "preserve_insertion_order": False,
-                "disabled_optimizers": "join_order,common_subplan",
             }
         )
         connection.execute("SET enable_progress_bar = false")
+        # Older versions lack some optimisers, and refuse their names.
+        known = {name for (name,) in connection.execute("SELECT name FROM duckdb_optimizers()").fetchall()}
+        unwanted = ",".join(sorted(known & {"join_order", "common_subplan"}))
+        connection.execute(f"SET disabled_optimizers = '{unwanted}'")
         if memory_limit is not None:
             try:
                 connection.execute(f"SET memory_limit = {quoted(memory_limit)}")
