@@ -10,6 +10,7 @@ __version__ = "0.1.0"
 
 if TYPE_CHECKING:
     from owl2dl.api.answers import Answer as Answer
+    from owl2dl.api.classifying import classify as classify
     from owl2dl.api.drop_ins import expand as expand
     from owl2dl.api.drop_ins import sync_reasoner as sync_reasoner
     from owl2dl.api.functions import check as check
@@ -22,6 +23,7 @@ if TYPE_CHECKING:
     from owl2dl.api.results import InconsistentError as InconsistentError
     from owl2dl.api.results import Materialisation as Materialisation
     from owl2dl.commands.check.result import Check as Check
+    from owl2dl.commands.classify.result import Classification as Classification
     from owl2dl.commands.compile import Compilation as Compilation
     from owl2dl.commands.explain.explanation import Explanation as Explanation
     from owl2dl.errors import InputError as InputError
@@ -33,12 +35,14 @@ if TYPE_CHECKING:
     from owl2dl.report import Report as Report
 
 _EXPORTS = {
+    "api.classifying": ("classify",),
     "api.drop_ins": ("expand", "sync_reasoner"),
     "api.functions": ("check", "compile", "explain", "materialise", "query"),
     "api.answers": ("Answer",),
     "api.reasoner": ("Reasoner",),
     "api.results": ("InconsistentError", "Materialisation"),
     "commands.check.result": ("Check",),
+    "commands.classify.result": ("Classification",),
     "commands.compile": ("Compilation",),
     "errors": ("InputError", "LimitError", "OutputError", "Owl2dlError", "UnsupportedError", "UsageError"),
     "commands.explain.explanation": ("Explanation",),

@@ -62,6 +62,8 @@ def materialise(
     closed: Iterable[str] = (),
     close_entailed: bool = False,
     datalog_only: bool = False,
+    schema: bool = False,
+    direct: bool = False,
     keep_going: bool = False,
     skip_bad_lines: bool = False,
     memory_limit: str | None = None,
@@ -70,6 +72,7 @@ def materialise(
     """The facts that follow from an ontology and data.
 
     If they contradict each other this raises InconsistentError, or with `keep_going` lists the clashes in the report.
+    `schema` adds the class and property hierarchies, and `direct` keeps only the most specific types.
     """
     from owl2dl.commands.running import Running
 
@@ -77,7 +80,7 @@ def materialise(
     with ExitStack() as unless_done:
         dataset = unless_done.enter_context(open_dataset(data, context, memory_limit, skip_bad_lines=skip_bad_lines))
         running = Running(stages, dataset, datalog_only=datalog_only, keep_going=keep_going)
-        facts = Materialisation(running, context, ontology)
+        facts = Materialisation(running, context, ontology, schema=schema, direct=direct)
         unless_done.pop_all()
     return facts
 

@@ -40,7 +40,13 @@ class Reasoner:
         self._ready(context)
 
     def materialise(
-        self, *data: Data, keep_going: bool = False, skip_bad_lines: bool = False, memory_limit: str | None = None
+        self,
+        *data: Data,
+        schema: bool = False,
+        direct: bool = False,
+        keep_going: bool = False,
+        skip_bad_lines: bool = False,
+        memory_limit: str | None = None,
     ) -> Materialisation:
         context = Context(self._options)
         with ExitStack() as unless_done:
@@ -48,7 +54,7 @@ class Reasoner:
             unless_done.enter_context(dataset)
             compiled = self._ready(context)
             running = Running(self._source, dataset, compiled, datalog_only=self._datalog_only, keep_going=keep_going)
-            facts = Materialisation(running, context, self._files)
+            facts = Materialisation(running, context, self._files, schema=schema, direct=direct)
             unless_done.pop_all()
         return facts
 

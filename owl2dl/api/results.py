@@ -55,8 +55,11 @@ class Materialisation:
 
     report: Report
 
-    def __init__(self, running: Running, context: Context, ontology: object) -> None:
+    def __init__(
+        self, running: Running, context: Context, ontology: object, *, schema: bool = False, direct: bool = False
+    ) -> None:
         self._running = running
+        self._schema, self._direct = schema, direct
         self._options = context.options
         self._closing = weakref.finalize(self, running.dataset.close)
         self._changes = count()
@@ -109,7 +112,7 @@ class Materialisation:
         from owl2dl.commands.query import endpoint_of
 
         run = self._open()
-        self._endpoint = self._endpoint or endpoint_of(run.stages, run.result, Context(self._options))
+        self._endpoint = self._endpoint or endpoint_of(run.stages, self._every_fact, Context(self._options))
         return answer_of(self._endpoint.query(sparql, "<query>"), run.report, self._files_read())
 
     def add(self, *data: Data | Iterable[Triple]) -> None:
@@ -188,6 +191,11 @@ class Materialisation:
     def _accept(self, run: Run) -> None:
         if run.result.clashes and not self._running.keep_going:
             raise InconsistentError(run.report)
+        self._every_fact = run.result
+        if self._schema or self._direct:
+            from owl2dl.commands.classify.schema import with_hierarchies
+
+            run = with_hierarchies(run, Context(self._options), schema=self._schema, direct=self._direct)
         self._run, self.report, self._endpoint = run, run.report, None
 
     def _open(self) -> Run:

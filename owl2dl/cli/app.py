@@ -8,6 +8,7 @@ from owl2dl import __version__
 from owl2dl.cli.batch import batch_command
 from owl2dl.cli.chase import chase_command
 from owl2dl.cli.check import check_command
+from owl2dl.cli.classify import classify_command
 from owl2dl.cli.compile import compile_command, facts_command
 from owl2dl.cli.explain import explain_command
 from owl2dl.cli.materialise import materialise_command
@@ -19,6 +20,7 @@ app.command("compile")(compile_command)
 app.command("materialise")(materialise_command)
 app.command("materialize", hidden=True)(materialise_command)
 app.command("query")(query_command)
+app.command("classify")(classify_command)
 app.command("check")(check_command)
 app.command("explain")(explain_command)
 app.command("verify")(verify_command)

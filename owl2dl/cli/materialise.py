@@ -44,6 +44,8 @@ def materialise_command(
     output: Output = None,
     format: Annotated[str | None, Option(metavar="NAME", help=FORMATS)] = None,
     new_only: Annotated[bool, Option("--new-only", help="Leave out the triples that the data states.")] = False,
+    schema: Annotated[bool, Option("--schema", help="Write the class and property hierarchies too.")] = False,
+    direct: Annotated[bool, Option("--direct", help="Write only each individual's most specific types.")] = False,
     undecided: Annotated[Path | None, Option(metavar="FILE", help="List the facts that stayed undecided.")] = None,
     keep_going: Annotated[
         bool, Option("--keep-going", help="After a contradiction, list every clash and still write the facts.")
@@ -62,6 +64,7 @@ def materialise_command(
     options: Options,
 ) -> None:
     """Write the facts that follow from an ontology and data."""
+    from owl2dl.commands.classify.schema import with_hierarchies
     from owl2dl.commands.materialise import materialise_on, materialise_on_cluster
     from owl2dl.pipeline import load
     from owl2dl.run.horn.dataset import Dataset
@@ -70,8 +73,8 @@ def materialise_command(
     if engine is Engine.SPARK:
         if output is None or None in data_sources([output, *(data or ())]):
             raise UsageError("Spark reads and writes only named files", hint="Name files and an output folder.")
-        if undecided or memory_limit or keep_going or skip_bad_lines:
-            hint = "Leave out --undecided, --keep-going, --skip-bad-lines and --memory-limit."
+        if undecided or memory_limit or keep_going or skip_bad_lines or schema or direct:
+            hint = "Leave out --undecided, --keep-going, --skip-bad-lines, --schema, --direct and --memory-limit."
             raise UsageError("Spark runs the datalog program alone, under its own settings", hint=hint)
         with working(options) as context:
             stages = load([ontology], context)
@@ -91,9 +94,8 @@ def materialise_command(
             with context.stage("data"):
                 dataset = Dataset(data_sources(data), memory_limit=memory_limit, skip_bad_lines=skip_bad_lines)
                 resources.enter_context(dataset)
-            result, findings, _ = materialise_on(
-                stages, dataset, context, datalog_only=datalog_only, keep_going=keep_going
-            )
+            run = materialise_on(stages, dataset, context, datalog_only=datalog_only, keep_going=keep_going)
+            result, findings, _ = with_hierarchies(run, context, schema=schema, direct=direct)
         outcome = ""
         if keep_going or not result.clash:
             if output and str(output) != "-" and (output.is_file() or not output.exists()):

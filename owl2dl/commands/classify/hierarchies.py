@@ -6,12 +6,18 @@ from dataclasses import replace
 
 from owl2dl.context import Context
 from owl2dl.notes import Gap, Reason
+from owl2dl.options import Options
 from owl2dl.pipeline import Stages, enter, to_disjunctive
-from owl2dl.run.hierarchy.classes import classify
+from owl2dl.run.hierarchy.classes import classify, confirm
 from owl2dl.run.hierarchy.properties import classify_properties
-from owl2dl.run.hierarchy.questions import DEFAULT_STEPS, UNIQUE_NAMES
+from owl2dl.run.hierarchy.questions import DEFAULT_STEPS, FRESH, UNIQUE_NAMES, Questions
 from owl2dl.run.hierarchy.result import Hierarchy, Subsumers
+from owl2dl.run.hierarchy.witnesses import Witnesses
+from owl2dl.signature import THING
+from owl2dl.skolem.clauses import Atom
 
+_STEPS_WITH_WITNESSES = 3_000_000
+_MOST_AXIOMS_WITH_WITNESSES = 20_000
 _NARROWED = Gap(Reason.NOT_QUERIED, "the program was compiled for some classes and properties only")
 
 
@@ -19,6 +25,9 @@ def class_hierarchy(stages: Stages, context: Context) -> Hierarchy:
     stages = compile_whole(stages, context)
     with context.stage("classify"):
         found = classify(stages.program, stages.successors, context.budget(DEFAULT_STEPS), context.progress)
+        if found.gaps and (questions := _with_witnesses(stages, context)):
+            with questions:
+                confirm(found, questions)
         return _hierarchy(found, stages, context)
 
 
@@ -27,6 +36,16 @@ def property_hierarchy(stages: Stages, context: Context) -> Hierarchy:
     with context.stage("classify"):
         found = classify_properties(stages.program, stages.successors, context.budget(DEFAULT_STEPS))
         return _hierarchy(found, stages, context)
+
+
+def has_finite_model(stages: Stages, context: Context) -> bool:
+    """Whether one was found. It proves consistency where the gaps of resolution leave that open."""
+    with context.stage("classify"):
+        if stages.notes.unique_names or not (questions := _with_witnesses(stages, context)):
+            return False
+        with questions:
+            answer = questions.ask_among_individuals(Atom(THING, (FRESH,)))
+            return answer.is_satisfiable and not questions.gaps(answer)
 
 
 def compile_whole(stages: Stages, context: Context) -> Stages:
@@ -43,6 +62,16 @@ def compile_whole(stages: Stages, context: Context) -> Stages:
     if stages.notes.data_signature is not None and _NARROWED not in stages.notes.gaps:
         stages = replace(stages, disjunctive=replace(stages.program, notes=stages.notes.with_gaps(_NARROWED)))
     return stages
+
+
+def _with_witnesses(stages: Stages, context: Context) -> Questions | None:
+    if stages.normal is None or len(stages.normal.axioms) > _MOST_AXIOMS_WITH_WITNESSES * context.options.effort:
+        return None
+    context.progress("looking for finite models")
+    witnesses = Witnesses(stages.normal)
+    aside = context.aside(Options(effort=context.options.effort, timeout=context.options.timeout))
+    program = to_disjunctive(Stages(normal=witnesses.ontology), aside).program
+    return Questions(program, witnesses, context.budget(_STEPS_WITH_WITNESSES))
 
 
 def _can_be_reused(stages: Stages) -> bool:

@@ -15,7 +15,7 @@ from owl2dl.context import Context
 from owl2dl.errors import UsageError
 from owl2dl.lookup import labelled_axiom
 from owl2dl.phrases import counted
-from owl2dl.pipeline import Stages, enter, to_disjunctive
+from owl2dl.pipeline import Stages, enter, to_disjunctive, with_data
 from owl2dl.report import Report
 from owl2dl.run.hierarchy.questions import DEFAULT_STEPS, Questions
 from owl2dl.run.horn.dataset import Dataset, spelled_out
@@ -29,6 +29,8 @@ def explain_on(stages: Stages, dataset: Dataset, context: Context, fact: str | N
     """The stages may be compiled already."""
     if stages.ontology is None:
         raise UsageError("explain needs the ontology itself, not a compiled file", hint="Pass the OWL file.")
+    stages = with_data(stages, dataset, context)
+    assert stages.ontology
     wording = Wording(stages.ontology, stages.notes, dataset)
     claim = None if fact is None else wording.read(fact)
     result, report, compiled = materialise_on(stages, dataset, context)

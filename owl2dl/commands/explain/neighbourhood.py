@@ -7,10 +7,11 @@ from collections import Counter, defaultdict
 from collections.abc import Iterable, Iterator, Sequence, Set
 
 from owl2dl.ddlog.program import Rule
+from owl2dl.load.syntaxes.rdf.vocabulary import states_fact
 from owl2dl.run.horn.dataset import Dataset, Triple, spelled_out
 from owl2dl.signature import OWL, THING, Kind, Predicate
 from owl2dl.skolem.clauses import Atom, Term, is_literal
-from owl2dl.sql.triples import TYPE, is_about_individuals
+from owl2dl.sql.triples import TYPE
 
 _FIRST_SIZE = 30
 _GROWTH = 3
@@ -22,9 +23,9 @@ def atom_of(triple: Triple) -> Atom | None:
     subject, name, value = triple
     if name == TYPE and value[0] == "<":
         predicate = THING if value == f"<{OWL}NamedIndividual>" else Predicate(value[1:-1], 1, Kind.CLASS)
-        return Atom(predicate, (subject,)) if is_about_individuals(value) else None
+        return Atom(predicate, (subject,)) if predicate == THING or states_fact(value[1:-1], is_class=True) else None
     kind = Kind.DATA_PROPERTY if is_literal(value) else Kind.OBJECT_PROPERTY
-    return Atom(Predicate(name[1:-1], 2, kind), (subject, value)) if is_about_individuals(name) else None
+    return Atom(Predicate(name[1:-1], 2, kind), (subject, value)) if states_fact(name[1:-1], is_class=False) else None
 
 
 class Neighbourhood:

@@ -21,7 +21,7 @@ from owl2dl.graphs import reachable
 from owl2dl.load.model import axioms as ax
 from owl2dl.load.model import expressions as ex
 from owl2dl.load.model.ontology import Ontology
-from owl2dl.pipeline import Stages
+from owl2dl.pipeline import Stages, with_data
 from owl2dl.report import Report
 from owl2dl.run.hierarchy.result import VOCABULARY, Hierarchy
 from owl2dl.run.horn.dataset import Dataset
@@ -78,6 +78,7 @@ def compare(
     stages: Stages, dataset: Dataset, context: Context, hermit: Hermit, *, datalog_only: bool = False
 ) -> Comparison:
     """On consistency, the class and object property facts about named individuals, and the class hierarchy."""
+    stages = with_data(stages, dataset, context)
     if (ontology := stages.ontology) is None:
         raise UsageError("verify needs the ontology itself, not a compiled file", hint="Pass the OWL file.")
     result, report, _ = materialise_on(stages, dataset, context, datalog_only=datalog_only)

@@ -15,6 +15,7 @@ from owl2dl.signature import NOTHING, THING, Kind, Predicate
 from owl2dl.skolem.clauses import Atom
 
 _CLASSES_BETWEEN_REPORTS = 500
+_MOST_FAILURES = 3
 
 
 def classify(
@@ -41,6 +42,22 @@ def classify(
     return found
 
 
+def confirm(found: Subsumers, questions: Questions) -> None:
+    """Ask once more about the classes that are not exact, of a program with fewer gaps."""
+    if questions.gaps(Answer()):
+        return
+    classes = {name.name: name for name in found.above}
+    failures = 0
+    for name in list(found.gaps):
+        answer = questions.ask(Atom(name, (FRESH,)), [classes[other] for other in found.above[name] or ()])
+        found.above[name] = tuple(other.name for other in answer.above) if answer.is_satisfiable else None
+        found.reads_individuals |= answer.reads_individuals
+        if not questions.gaps(answer):
+            del found.gaps[name]
+        elif not answer.is_decided and (failures := failures + 1) == _MOST_FAILURES:
+            return
+
+
 class _Classifier:
     def __init__(self, closure: Closure, classes: list[Predicate], questions: Questions) -> None:
         self._closure = closure
@@ -63,7 +80,7 @@ class _Classifier:
             if not closure.learn(broken, held):
                 break
         if BOTTOM in held:
-            return (), False
+            return questions.gaps(Answer(is_satisfiable=False)), False
         answer = questions.ask(Atom(name, (FRESH,)), [self._classes[n] for n in held if n < len(self._classes)])
         closure.extend(held, sorted(closure.numbers[p] for p in answer.above) if answer.is_satisfiable else [BOTTOM])
         return questions.gaps(answer), answer.reads_individuals

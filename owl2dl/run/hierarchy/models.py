@@ -14,6 +14,7 @@ from owl2dl.budget import Budget
 from owl2dl.ddlog.program import Rule
 from owl2dl.run.choices.missing_rules import UnnamedCheck
 from owl2dl.run.choices.solver import Solver
+from owl2dl.run.hierarchy.witnesses import Witnesses
 from owl2dl.run.instances import Instances, RuleIndex
 from owl2dl.signature import SAME, THING, Predicate, invented
 from owl2dl.skolem.clauses import Atom, Term
@@ -53,11 +54,14 @@ class Models:
     Atoms that are `outside` are never expanded, so nothing follows from them.
     """
 
-    def __init__(self, rules: RuleIndex, outside: Callable[[Atom], bool], types: Types | None, budget: Budget) -> None:
+    def __init__(
+        self, rules: RuleIndex, outside: Callable[[Atom], bool], unnamed: Types | Witnesses | None, budget: Budget
+    ) -> None:
         self.certain: dict[Atom, None] = {}
         """What the Horn rules derive from the facts alone."""
         self._outside = outside
-        self._types = types
+        self._types = unnamed if isinstance(unnamed, Types) else None
+        self._witnesses = unnamed if isinstance(unnamed, Witnesses) else None
         self._instances = Instances(rules, budget)
         self._solver = Solver(budget)
         self._atoms = [_OUTSIDE, _OUTSIDE]
@@ -115,7 +119,11 @@ class Models:
     def _instances_of(self, variable: int) -> list[Rule]:
         self._expanded.add(variable)
         self._guarded.discard(variable)
-        return self._instances.add_atom(self._atoms[variable])
+        return self._add_atom(self._atoms[variable])
+
+    def _add_atom(self, atom: Atom) -> list[Rule]:
+        instances = self._instances.add_atom(atom)
+        return [*instances, *self._witnesses.instances(atom)] if self._witnesses else instances
 
     def _add_instances(self, instances: Iterable[Rule], true: set[int]) -> None:
         """What Horn rules derive from the `true` variables joins them, and is expanded at once."""
@@ -143,7 +151,7 @@ class Models:
             self._classes[atom.terms[0]].add(atom.predicate)
             self._unchecked.add(atom.terms[0])
         if atom not in self._variables:
-            return self._instances.add_atom(atom)
+            return self._add_atom(atom)
         self._solver.add([self._variables[atom]])
         return self._instances_of(self._variables[atom])
 
@@ -156,7 +164,7 @@ class Models:
         self._atoms.append(atom)
         if atom in self.certain:
             self._solver.add([variable])
-        elif atom.predicate == SAME:
+        elif atom.predicate == SAME or (self._witnesses and self._witnesses.is_costly(atom)):
             self._guarded.add(variable)
         return variable
 

@@ -47,7 +47,7 @@ def _ask_about_values(name: Predicate, questions: Questions) -> tuple[Answer, tu
     """A value of which nothing is known gives a lower bound, and each real value an upper bound."""
     answer = questions.ask(Atom(name, (FRESH, VALUE)))
     if not answer.is_satisfiable:
-        return answer, ()
+        return answer, questions.gaps(answer)
     upper: set[Predicate] | None = None
     gaps: dict[Gap, None] = {}
     for sample in _SAMPLES:

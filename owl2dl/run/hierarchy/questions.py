@@ -19,6 +19,7 @@ from owl2dl.notes import NO_SOURCES, Gap, Notes, Reason
 from owl2dl.run.choices.missing_rules import UnnamedCheck
 from owl2dl.run.choices.solver import OutOfBudget
 from owl2dl.run.hierarchy.models import Model, Models, Types
+from owl2dl.run.hierarchy.witnesses import Witnesses
 from owl2dl.run.instances import RuleIndex
 from owl2dl.signature import DISTINCT, NAMED, THING, Kind, Predicate
 from owl2dl.skolem.clauses import Atom, Term, is_literal, is_variable
@@ -50,9 +51,10 @@ class Answer:
 class Questions:
     """Use it in a `with` block."""
 
-    def __init__(self, program: Program, unnamed: UnnamedCheck | None, budget: Budget) -> None:
+    def __init__(self, program: Program, unnamed: UnnamedCheck | Witnesses | None, budget: Budget) -> None:
         self.rules: Sequence[Rule] = program.rules
-        self.types = Types(unnamed) if unnamed else None
+        self.types = Types(unnamed) if unnamed and not isinstance(unnamed, Witnesses) else None
+        self._unnamed = unnamed if isinstance(unnamed, Witnesses) else self.types
         self._gaps_of_names = tuple(gap for gap in program.notes.gaps if _is_in_safe_rules(gap, program.notes))
         """Those that only the ontology's individuals can meet."""
         self._gaps = tuple(gap for gap in program.notes.gaps if gap not in self._gaps_of_names)
@@ -77,17 +79,23 @@ class Questions:
 
     def ask(self, fact: Atom, known: Iterable[Predicate] = ()) -> Answer:
         """The `known` predicates are taken as proved."""
-        individuals = tuple(term for term in fact.terms if term in (FRESH, OTHER))
-        answer = self._asker(individuals, is_apart=True).ask(fact, {fact.predicate, *known})
+        answer = self._asker(fact, is_apart=True).ask(fact, {fact.predicate, *known})
         if answer.is_satisfiable and (answer.reads_individuals or not self.can_stand_apart):
-            answer = self._asker(individuals, is_apart=False).ask(fact, answer.above)
-            answer.reads_individuals = True
+            return self.ask_among_individuals(fact, answer.above)
+        return answer
+
+    def ask_among_individuals(self, fact: Atom, known: Iterable[Predicate] = ()) -> Answer:
+        answer = self._asker(fact, is_apart=False).ask(fact, {fact.predicate, *known})
+        answer.reads_individuals = True
         return answer
 
     def gaps(self, answer: Answer) -> tuple[Gap, ...]:
-        """Any missing rule may be one that the fresh individuals break, and then everything subsumes."""
+        """Any missing rule may be one that the fresh individuals break, and then everything subsumes.
+
+        Input that was not read may have more names, so it counts even where everything is known to subsume.
+        """
         if not answer.is_satisfiable:
-            return ()
+            return tuple(gap for gap in self._gaps if gap.reason in (Reason.MISSING_IMPORT, Reason.UNREAD_INPUT))
         gaps = self._gaps + self._gaps_of_names if answer.reads_individuals else self._gaps
         if self.types and answer.unnamed_exist:
             gaps = tuple(gap for gap in gaps if gap.reason is not Reason.RESOLUTION_BUDGET)
@@ -97,9 +105,11 @@ class Questions:
     def _index(self) -> RuleIndex:
         return RuleIndex(self.rules)
 
-    def _asker(self, individuals: tuple[Term, ...], is_apart: bool) -> _Asker:
+    def _asker(self, fact: Atom, is_apart: bool) -> _Asker:
+        individuals = tuple(term for term in fact.terms if term in (FRESH, OTHER))
+
         def start(budget: Budget) -> Models:
-            return Models(self._index, _is_about_others if is_apart else lambda _: False, self.types, budget)
+            return Models(self._index, _is_about_others if is_apart else lambda _: False, self._unnamed, budget)
 
         def fill(models: Models) -> None:
             models.add_facts(Rule((Atom(THING, (term,)),), ()) for term in individuals)
@@ -186,7 +196,7 @@ def _is_in_safe_rules(gap: Gap, notes: Notes) -> bool:
 
 def _is_about_others(atom: Atom) -> bool:
     own = [term for term in atom.terms if not is_literal(term) and term != VALUE]
-    return not own or any(term not in (FRESH, OTHER) for term in own)
+    return not own or any(" " not in term for term in own)
 
 
 def _stays_among_neighbours(rule: Rule) -> bool:

@@ -76,6 +76,23 @@ CLASSES = {
         "SubClassOf(:A ObjectOneOf(:a :b)) ClassAssertion(:B :a) ClassAssertion(:B :b) ClassAssertion(:C :a)",
         "A<B",
     ),
+    "an unnamed individual tells a nominal": (
+        "SubClassOf(:A ObjectSomeValuesFrom(:r :B)) SubClassOf(:B ObjectHasValue(:s :a))"
+        "SubClassOf(:A ObjectHasValue(:t :a))"
+        "SubClassOf(:B ObjectAllValuesFrom(:s :C)) SubClassOf(ObjectSomeValuesFrom(:t :C) :D)",
+        "A<D",
+    ),
+    "successors that cannot be shared": (
+        "SubClassOf(:A ObjectIntersectionOf(ObjectSomeValuesFrom(:r :B) ObjectSomeValuesFrom(:r :C)))"
+        "SubClassOf(ObjectUnionOf(:B :C) ObjectSomeValuesFrom(:s :D)) InverseFunctionalObjectProperty(:s)"
+        "DisjointClasses(:B :C) SubClassOf(:D ObjectHasValue(:t :a)) FunctionalObjectProperty(:t)",
+        "",
+    ),
+    "too few individuals for the successors": (
+        "SubClassOf(:A ObjectMinCardinality(2 :r :B)) SubClassOf(:B ObjectHasValue(:s :a))"
+        "InverseFunctionalObjectProperty(:s)",
+        "A<Nothing",
+    ),
     "a key is for named individuals": (
         'HasKey(:A () (:p)) SubClassOf(:A DataHasValue(:p "1")) ClassAssertion(:A :a) ClassAssertion(:B :a)',
         "",
