@@ -3,22 +3,19 @@
 from __future__ import annotations
 
 import ast
-from collections import defaultdict
 from importlib.resources import files
 from shlex import quote
 
 from owl2dl.ddlog.program import Program
-from owl2dl.emit.header import header
-from owl2dl.signature import NAMED, SAME, THING, Kind, Predicate
-from owl2dl.skolem.clauses import WITNESS
-from owl2dl.sql.job import Job, Literals
-from owl2dl.sql.literals import literal_columns, literal_uses
-from owl2dl.sql.plan import Numbering, is_value_comparison, make_plan, stored
-from owl2dl.sql.rules import HornRules, fed_predicates, make_horn, make_plain, shown_predicates
-from owl2dl.sql.triples import CLASS, DATA_PROPERTY, NO_PREDICATE, OBJECT_PROPERTY
+from owl2dl.emit.header import MEANINGS, header
+from owl2dl.sql.make_job import make_job
+from owl2dl.sql.plan import Numbering
 
-_SORTS = {Kind.CLASS: CLASS, Kind.OBJECT_PROPERTY: OBJECT_PROPERTY, Kind.DATA_PROPERTY: DATA_PROPERTY}
-_EMBEDDED = ("owl2dl.sql.triples", "owl2dl.sql.rounds", "owl2dl.sql.job", "owl2dl.emit.targets.sql_driver")
+_EMBEDDED = (
+    *("owl2dl.sql.triples", "owl2dl.sql.rounds", "owl2dl.sql.strata", "owl2dl.sql.job"),
+    "owl2dl.emit.targets.sql_driver",
+)
+_WIDTH = 110
 _ENDING = '''
 
 def materialise(connection, source="triple", target="entailed"):
@@ -31,33 +28,6 @@ if __name__ == "__main__":
 '''
 
 
-def make_job(program: Program, numbers: Numbering) -> tuple[Job, HornRules]:
-    plain = make_plain(program.rules, program.notes.unique_names)
-    fed = sorted(fed_predicates(plain, program.notes))
-    horn = make_horn(plain, fed)
-    constants = literal_columns(plain.facts)
-    properties = {(p, 1): f"<{p.name}>" for p in fed if p.kind is Kind.DATA_PROPERTY}
-    users: dict[Predicate | None, tuple[list[str], list[str]]] = defaultdict(lambda: ([], []))
-    for column, use in literal_uses(plain.rules, {**properties, **constants}).items():
-        for user in (*use.tests, *[None] * use.joined):
-            users[user][0].extend([properties[column]] if column in properties else [])
-            users[user][1].extend(constants.get(column, ()))
-    comparisons = {a.predicate for rule in horn.rules for a in rule.body if is_value_comparison(a.predicate)}
-    job = Job(
-        make_plan(horn, numbers),
-        numbers[THING],
-        numbers[NAMED],
-        WITNESS,
-        [(f"<{p.name}>", _SORTS[p.kind], numbers[horn.renamed.get(p, p)]) for p in fed],
-        [(numbers[predicate], *terms) for predicate, terms in horn.facts],
-        [(NO_PREDICATE, f"<{SAME.name}>"), *((numbers[p], f"<{p.name}>") for p in shown_predicates(program.notes))],
-        Literals(*users[None]),
-        [(numbers[stored(test)], test.name, Literals(*literals)) for test, literals in users.items() if test],
-        [(numbers[stored(test)], test.name) for test in sorted(comparisons)],
-    )
-    return job, horn
-
-
 def emit_sql(program: Program, file_name: str) -> str:
     job, _ = make_job(program, Numbering())
     compares = any(job.joined) or job.tests or job.comparisons
@@ -68,7 +38,10 @@ def emit_sql(program: Program, file_name: str) -> str:
         f"  python {quote(file_name)} --database my.duckdb --table triple",
         "The table has the columns s, p and o, with terms as canonical N-Triples writes them. The new triples go to "
         "the table `entailed`. From Python, import this file and call materialise(connection).",
+        *(f"The table `{name}` {MEANINGS[name]}." for name in job.outputs),
     ]
+    if job.outputs:
+        usage.append("With --results FOLDER, each of those tables goes to a tab-separated file there, as NAME.csv.")
     # The first two lines must not be the user's text, where Python would look for the name of an encoding.
     comments = ["#!/usr/bin/env python3", "#", *(f"# {line}".rstrip() for line in header(program, usage))]
     fields = "".join(f"    {name}={_layout(value)},\n" for name, value in job._asdict().items())
@@ -91,13 +64,16 @@ def _source(module: str) -> str:
 
 
 def _layout(value: object, indent: str = "    ") -> str:
-    """A Python expression, with a line for each item of a long list."""
-    if len(text := repr(value)) <= 100:
-        return text
+    """A Python expression, with a line for each item of a list, or for each few rows of numbers."""
     inner = indent + "    "
-    if isinstance(value, list):
+    if isinstance(value, list) and value and not hasattr(value[0], "_asdict"):
+        items = list(map(repr, value))
+        step = max(1, (_WIDTH - len(inner)) // (max(map(len, items)) + 2))
+        lines = [f"{inner}{', '.join(items[start : start + step])},\n" for start in range(0, len(items), step)]
+        return repr(value) if len(lines) == 1 else f"[\n{''.join(lines)}{indent}]"
+    if isinstance(value, list) and value:
         return "[\n" + "".join(f"{inner}{_layout(item, inner)},\n" for item in value) + f"{indent}]"
-    if isinstance(value, tuple) and hasattr(value, "_asdict"):
+    if hasattr(value, "_asdict"):
         fields = "".join(f"{inner}{name}={_layout(item, inner)},\n" for name, item in value._asdict().items())
         return f"{type(value).__name__}(\n{fields}{indent})"
-    return text
+    return repr(value)

@@ -6,6 +6,7 @@ import argparse
 import re
 import sys
 from collections.abc import Callable, Iterator, Sequence
+from pathlib import Path
 from typing import Any
 
 import duckdb
@@ -49,13 +50,33 @@ class DuckTables:
 
 
 def run_on(job: Job, connection: duckdb.DuckDBPyConnection, source: str, target: str) -> bool:
-    """Fill the table `target` with the triples that follow from those of `source`. False on a contradiction."""
+    """Fill the table `target` with the triples that follow from those of `source`. False on a contradiction.
+
+    The check's tables, such as `unsure`, have the name of any other target than `entailed` before their own.
+    """
     with connection.cursor() as cursor:
         tables = DuckTables(cursor)
         tables.define("triple", f"SELECT DISTINCT s::TEXT AS s, p::TEXT AS p, o::TEXT AS o FROM {source}")
-        entailed, clash, _ = run_job(job, tables, lambda _: None)
-        cursor.execute(f"CREATE OR REPLACE TABLE {target} AS {entailed} AND {clash is None} ORDER BY ALL")
+        queries, clash, _ = run_job(job, tables, lambda _: None)
+        for name, query in queries.items():
+            table = target if name == "entailed" else _table(name, target)
+            cursor.execute(f"CREATE OR REPLACE TABLE {table} AS FROM ({query}) WHERE {clash is None} ORDER BY ALL")
     return clash is None
+
+
+def _table(output: str, target: str) -> str:
+    return output if target == "entailed" else f"{target}_{output}"
+
+
+def _report(job: Job, connection: duckdb.DuckDBPyConnection, folder: str | None) -> None:
+    """Say what the check found, and write its tables to the folder if there is one."""
+    if "unsure" in job.outputs and (unsure := [name for (name,) in connection.execute("FROM unsure").fetchall()]):
+        print(f"facts may be missing for {len(unsure)} predicates, such as {unsure[0]}", file=sys.stderr)
+    if folder is not None:
+        Path(folder).mkdir(parents=True, exist_ok=True)
+        for name in job.outputs:
+            rows = connection.execute(f"FROM {name}").fetchall()
+            Path(folder, f"{name}.csv").write_bytes("".join("\t".join(row) + "\n" for row in rows).encode())
 
 
 def _read_triples(paths: Sequence[str]) -> Iterator[tuple[str, ...]]:
@@ -74,6 +95,7 @@ def command_line(job: Job) -> int:
     parser.add_argument("data", nargs="*", help="N-Triples files; the new triples go to standard output")
     parser.add_argument("--database", help="or a DuckDB file, in which to fill the table `entailed`")
     parser.add_argument("--table", default="triple", help="its table or view with the columns s, p and o")
+    parser.add_argument("--results", metavar="FOLDER", help="where to write what the check of completeness finds")
     options = parser.parse_args()
     if options.database and options.data:
         parser.error("give either files or --database")
@@ -85,6 +107,7 @@ def command_line(job: Job) -> int:
             if not run_on(job, connection, options.table, "entailed"):
                 print("inconsistent", file=sys.stderr)
                 return 4
+            _report(job, connection, options.results)
             if not options.database:
                 connection.execute("SELECT concat_ws(' ', s, p, o, '.') || chr(10) FROM entailed")
                 while batch := connection.fetchmany(10_000):

@@ -9,6 +9,7 @@ from collections.abc import Callable, Sequence
 from typing import Any, NamedTuple, Protocol
 
 from owl2dl.sql.rounds import Plan, Rounds, Tables, columns
+from owl2dl.sql.strata import CheckPlan, run_check
 from owl2dl.sql.triples import (
     NO_PREDICATE,
     Encoding,
@@ -38,6 +39,19 @@ class Job(NamedTuple):
     joined: Literals
     tests: Sequence[tuple[int, str, Literals]]
     comparisons: Sequence[tuple[int, str]]
+    check: CheckPlan | None
+    names: Sequence[Sequence[Any]]
+    """The check's own facts."""
+    outputs: Sequence[str]
+    """Which of unsure, unsure_because and possible the program has."""
+
+
+class Outcome(NamedTuple):
+    queries: dict[str, str]
+    """For `entailed`, which has the new triples, and for each of the job's outputs."""
+    clash: int | None
+    used: list[Any]
+    """The (name, sort) pairs of the data."""
 
 
 class TextTables(Tables, Protocol):
@@ -48,8 +62,7 @@ class TextTables(Tables, Protocol):
         """Store the rows with the column `result` added, which the function gives for each."""
 
 
-def run_job(job: Job, tables: TextTables, progress: Callable[[str], None]) -> tuple[str, int | None, list[Any]]:
-    """The query for the new triples, the clash if there is one, and the (name, sort) pairs that the data uses."""
+def run_job(job: Job, tables: TextTables, progress: Callable[[str], None]) -> Outcome:
     encoding = Encoding()
     used = sorted(map(tuple, tables.rows(f"SELECT DISTINCT name, sort FROM ({sorted_triples(encoding)}) t")))
     known = {(name, sort): predicate for name, sort, predicate in job.feed}
@@ -78,7 +91,22 @@ def run_job(job: Job, tables: TextTables, progress: Callable[[str], None]) -> tu
     for number, size in enumerate(rounds.run(), 1):
         progress(f"round {number}: {size:,} facts")
     legal = f"s >= {encoding.first_iri} AND s <> '{job.witness}' AND o <> '{job.witness}'"
-    return f"SELECT * FROM ({entailed_triples(encoding)}) e WHERE {legal}", rounds.clash, used
+    queries = {"entailed": f"SELECT * FROM ({entailed_triples(encoding)}) e WHERE {legal}"}
+    if job.check is not None:
+        progress("checking")
+        for arity in range(max(job.check.widest, job.plan.widest) + 1):
+            tables.texts(f"check{arity}", columns(arity), [fact for fact in job.names if len(fact) == arity + 1])
+        plan = job.check if rounds.clash is None else job.check._replace(strata=[])
+        findings = run_check(plan, job.plan.widest, tables, answer, encoding.type)
+        known = f"SELECT s, p, o FROM triple UNION ALL {queries['entailed']}"
+        possible = f"SELECT * FROM ({findings.possible}) q WHERE {legal}"
+        found_by_check = {
+            "unsure": findings.unsure,
+            "unsure_because": f"SELECT * FROM ({findings.because}) b WHERE individual <> '{job.witness}'",
+            "possible": f"SELECT u.* FROM ({possible}) u ANTI JOIN ({known}) k USING (s, p, o)",
+        }
+        queries |= {name: found_by_check[name] for name in job.outputs}
+    return Outcome(queries, rounds.clash, used)
 
 
 def _evaluate_literals(job: Job, tables: TextTables, used: set[str]) -> list[str]:

@@ -40,7 +40,7 @@ def stored(test: Predicate) -> Predicate:
 
 
 def make_plan(horn: HornRules, numbers: Numbering) -> Plan:
-    given = {numbers[fact.predicate] for fact in horn.facts}.union(map(numbers.__getitem__, horn.renamed.values()))
+    given = {*(fact.predicate for fact in horn.facts), *horn.renamed.values()}
     plan = plan_rules(horn.rules, given, numbers)
     return plan._replace(
         widest=max(plan.widest, *(len(fact.terms) for fact in horn.facts)),
@@ -49,7 +49,7 @@ def make_plan(horn: HornRules, numbers: Numbering) -> Plan:
     )
 
 
-def plan_rules(rules: Sequence[Rule], given: Collection[int], numbers: Numbering, name: str = "part") -> Plan:
+def plan_rules(rules: Sequence[Rule], given: Collection[Predicate], numbers: Numbering, name: str = "part") -> Plan:
     """For rules with one head and no constants. Besides those of the data, the `given` predicates may have facts."""
     questions: dict[Predicate, Predicate] = {}
     groups = [
@@ -61,10 +61,13 @@ def plan_rules(rules: Sequence[Rule], given: Collection[int], numbers: Numbering
     joins = [_join(group, numbers) for group in groups]
     inclusions = [join for join, group in zip(joins, groups, strict=True) if is_inclusion(group.shape)]
     others = [join for join, group in zip(joins, groups, strict=True) if not is_inclusion(group.shape)]
-    entries = {rule[0] for join in others for rule in join.rules}.union(given)
+    entries = {rule[0] for join in others for rule in join.rules}
     derived = {above for join in inclusions for above, _ in join.rules}
     below = {below for join in inclusions for _, below in join.rules}
-    entries.update(number for number in below if number not in derived or numbers.predicates[number].in_data)
+    for number in below:
+        predicate = numbers.predicates[number]
+        if number not in derived or predicate.in_data or predicate in given:
+            entries.add(number)
     hierarchy = _close_hierarchy(inclusions, entries)
     return Plan(
         joins if hierarchy is None else others,
@@ -83,11 +86,12 @@ def _join(group: Group, numbers: Numbering) -> Join:
     def pattern(atom: Atom) -> tuple[int, ...]:
         return tuple(variables.setdefault(term, len(variables)) for term in atom.terms)
 
-    (head,), body, *_ = group.shape
+    (head,), body, _, negated = group.shape
     rows = zip(*(map(numbers.__getitem__, column) for column in group.predicates.values()), strict=True)
     return Join(
         pattern(head),
         [pattern(atom) for atom in body if atom.predicate != DISTINCT],
+        list(map(pattern, negated)),
         [pattern(atom) for atom in body if atom.predicate == DISTINCT],
         list(dict.fromkeys(rows)),
     )

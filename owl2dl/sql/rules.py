@@ -12,11 +12,13 @@ from owl2dl.graphs import reachable
 from owl2dl.notes import Notes
 from owl2dl.signature import DISTINCT, NAMED, NOTHING, SAME, THING, Kind, Predicate, invented
 from owl2dl.skolem.clauses import Atom, Term, X, Y, is_literal, is_variable
+from owl2dl.sql.shapes import fill
 
 # A space keeps these names apart from those of a program.
 ALWAYS = invented("always true", 0)
 EQUATED = invented("stated same", 2)
 """Stands for SAME under unique names, where it merges nothing."""
+_ALWAYS_GIVEN = (Kind.TEST, Kind.COMPUTED)
 _POSSIBLE = ("possible_class", "possible_property")
 
 
@@ -43,7 +45,7 @@ class PlainRules:
     """Where the data's facts go, if not to their own predicate."""
 
 
-def make_plain(rules: Iterable[Rule], unique_names: bool = False) -> PlainRules:
+def make_plain(rules: Iterable[Rule], unique_names: bool = False, more_facts: Iterable[Atom] = ()) -> PlainRules:
     rules = [*rules, Rule((), (Atom(NOTHING, (X,)),))]
     renamed = {}
     if unique_names or any(atom.predicate == DISTINCT for rule in rules for atom in rule.body):
@@ -52,7 +54,7 @@ def make_plain(rules: Iterable[Rule], unique_names: bool = False) -> PlainRules:
         rules = [rule._replace(head=_rename(rule.head, renamed)) for rule in rules]
         rules.append(Rule((), (Atom(EQUATED, (X, Y)), Atom(DISTINCT, (X, Y))), frozenset().union(*sources)))
     plain: list[Rule] = []
-    facts = {Atom(ALWAYS, ()): None}
+    facts = dict.fromkeys([Atom(ALWAYS, ()), *more_facts])
     for rule in rules:
         if rule.negated:
             raise UnsupportedError("this program uses negation", hint="Compile it with --target clingo, and run that.")
@@ -68,7 +70,7 @@ def make_plain(rules: Iterable[Rule], unique_names: bool = False) -> PlainRules:
             members = [Atom(singleton(constant, constant in read), (constant,)) for constant in variables]
             facts.update(dict.fromkeys(members))
             guards = tuple(member.substitute(variables) for member in members)
-            rule = _substitute(rule, variables)
+            rule = fill(rule, {}, variables)
             rule = rule._replace(body=rule.body + guards)
         plain.append(simplify_body(rule))
     return PlainRules(tuple(plain), tuple(facts), renamed)
@@ -82,7 +84,7 @@ def simplify_body(rule: Rule) -> Rule:
     while equality := next((atom for atom in rule.body if atom.predicate == SAME), None):
         left, right = equality.terms
         body = tuple(Atom(THING, (left,)) if atom == equality else atom for atom in rule.body)
-        rule = _substitute(rule._replace(body=body), {right: left})
+        rule = fill(rule._replace(body=body), {}, {right: left})
     individuals = {
         term
         for predicate, terms in rule.body
@@ -102,11 +104,6 @@ def _individuals(rule: Rule) -> Iterable[Atom]:
                     yield Atom(NAMED, (term,))
 
 
-def _substitute(rule: Rule, mapping: Mapping[Term, Term]) -> Rule:
-    head, body = (tuple(atom.substitute(mapping) for atom in atoms) for atoms in (rule.head, rule.body))
-    return rule._replace(head=head, body=body)
-
-
 def _rename(atoms: tuple[Atom, ...], renamed: Mapping[Predicate, Predicate]) -> tuple[Atom, ...]:
     return tuple(Atom(renamed[atom.predicate], atom.terms) if atom.predicate in renamed else atom for atom in atoms)
 
@@ -117,7 +114,7 @@ def rules_that_can_fire(rules: Iterable[Rule], stated: Iterable[Predicate]) -> l
     waiting: dict[Predicate, list[int]] = defaultdict(list)
     missing = []
     for number, rule in enumerate(rules):
-        needed = [atom.predicate for atom in rule.body if atom.predicate.kind is not Kind.TEST] or [ALWAYS]
+        needed = [atom.predicate for atom in rule.body if atom.predicate.kind not in _ALWAYS_GIVEN] or [ALWAYS]
         missing.append(len(needed))
         for predicate in needed:
             waiting[predicate].append(number)
@@ -175,7 +172,7 @@ def half_of_at_most_one(rule: Rule) -> tuple[tuple[Term, ...], tuple[Atom, ...]]
 
 def is_inclusion(rule: Rule) -> bool:
     """Whether the rule only copies the facts of one class or property to another, perhaps inverted."""
-    if len(rule.head) != 1 or len(rule.body) != 1:
+    if len(rule.head) != 1 or len(rule.body) != 1 or rule.negated:
         return False
     head, body = rule.head[0].terms, rule.body[0].terms
     return 0 < len(body) == len(set(body)) <= 2 and head in (body, body[::-1])

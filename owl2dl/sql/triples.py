@@ -22,6 +22,8 @@ _OF_AXIOMS = (
 TYPE = "<http://www.w3.org/1999/02/22-rdf-syntax-ns#type>"
 CLASS, OBJECT_PROPERTY, DATA_PROPERTY = range(3)
 NO_PREDICATE = -1
+MEMBERS = "(SELECT a, b FROM same UNION ALL SELECT DISTINCT b, b FROM same)"
+"""Each individual `a` that has an equal, with the one `b` that stands for them."""
 
 
 class Encoding(NamedTuple):
@@ -75,14 +77,13 @@ def entailed_triples(encoding: Encoding) -> str:
     Only here does a class of equal individuals cost more than linear work. A copied literal keeps the spelling that
     its subject has for that value.
     """
-    members = "(SELECT a, b FROM same UNION ALL SELECT DISTINCT b, b FROM same)"
-    subjects = f"JOIN shown USING (p) LEFT JOIN {members} m0 ON a0 = m0.b"
+    subjects = f"JOIN shown USING (p) LEFT JOIN {MEMBERS} m0 ON a0 = m0.b"
     classes = f"SELECT coalesce(m0.a, a0) AS s, {encoding.type} AS p, name AS o FROM fact1 {subjects}"
     properties = (
         f"SELECT coalesce(m0.a, a0) AS s, name AS p, coalesce(m1.a, a1) AS o FROM fact2 {subjects} "
-        f"LEFT JOIN {members} m1 ON a1 = m1.b"
+        f"LEFT JOIN {MEMBERS} m1 ON a1 = m1.b"
     )
-    equalities = f"SELECT m0.a, name, m1.a FROM {members} m0 JOIN {members} m1 ON m0.b = m1.b AND m0.a <> m1.a"
+    equalities = f"SELECT m0.a, name, m1.a FROM {MEMBERS} m0 JOIN {MEMBERS} m1 ON m0.b = m1.b AND m0.a <> m1.a"
     found = f"{classes} UNION ALL {properties} UNION ALL {equalities} JOIN shown ON p = {NO_PREDICATE}"
     stated = "SELECT s, p, coalesce(b, o) AS o FROM triple LEFT JOIN spelling ON o = a"
     new = f"SELECT u.* FROM ({found}) u ANTI JOIN ({stated}) t ON u.s = t.s AND u.p = t.p AND u.o = t.o"

@@ -47,12 +47,17 @@ def read_triples(path):
 def run_souffle(folder):
     done = subprocess.run(["souffle", "-F", ".", "-D", ".", "program"], cwd=folder, capture_output=True, timeout=300)
     assert (done.returncode, done.stderr.decode(errors="replace")) == (0, "")
-    entailed, possible = (
-        {tuple(row.split("\t")) for row in _lines(folder / f)} for f in ("entailed.csv", "possible.csv")
-    )
+    return Answer(_rows(folder / "entailed.csv"), bool((folder / "inconsistent.csv").read_text()), *_found(folder))
+
+
+def _rows(path):
+    return {tuple(row.split("\t")) for row in _lines(path)}
+
+
+def _found(folder):
+    """The possible facts, what is unsure, and why."""
     unsure = set(_lines(folder / "unsure.csv")) if (folder / "unsure.csv").exists() else None
-    because = {tuple(row.split("\t")) for row in _lines(folder / "unsure_because.csv")}
-    return Answer(entailed, bool((folder / "inconsistent.csv").read_text()), possible, unsure, because)
+    return _rows(folder / "possible.csv"), unsure, _rows(folder / "unsure_because.csv")
 
 
 def run_clingo(folder):
@@ -130,10 +135,14 @@ def run_rdfox(folder):
 
 def run_sql(folder):
     """The driver prints only the new triples."""
-    done = subprocess.run([sys.executable, "program", "data.nt"], cwd=folder, capture_output=True, timeout=300)
+    done = subprocess.run(
+        [sys.executable, *["program", "data.nt", "--results", "."]], cwd=folder, capture_output=True, timeout=300
+    )
     assert done.returncode in (0, 4), done.stderr.decode(errors="replace")
     (folder / "new.nt").write_bytes(done.stdout)
-    return Answer(read_triples(folder / "data.nt") | read_triples(folder / "new.nt"), done.returncode == 4)
+    return Answer(
+        read_triples(folder / "data.nt") | read_triples(folder / "new.nt"), done.returncode == 4, *_found(folder)
+    )
 
 
 RUNNERS = {"sql": run_sql, "souffle": run_souffle, "clingo": run_clingo, "nemo": run_nemo, "rdfox": run_rdfox}

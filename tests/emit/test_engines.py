@@ -143,7 +143,10 @@ def test_a_large_program_has_few_souffle_rules_and_the_same_meaning():
     rules = program(f"{chain} All(?x) :- {wide}.")
     text = emit(rules, "souffle").text
     assert text.count(":-") < 40
-    assert text.count("\n") < size / 2
+    assert text.count(").\n") < 200
+    assert len(text.encode()) < 100 * len(rules.rules)
+    assert text.count(f"<{NAMESPACE}C17>") == 1
+    assert "// A(x) :- B(x)\nfact_1(a, x) :- subclass(a, b), fact_1(b, x).\n" in text
     found = results(rules, "souffle", triples("i a C0, j a C1")).entailed
     classes = ",".join(f"i a C{n}, j a C{n + 1}" for n in range(size))
     values = ",".join(f'i{n} d "é\\"{n}"' for n in range(size))

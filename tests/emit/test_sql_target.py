@@ -8,9 +8,13 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from owl2dl.ddlog.program import Program
+from owl2dl.ddlog.program_text import parse_program
 from owl2dl.emit.targets.sql import emit_sql
 from owl2dl.notes import Notes
 from owl2dl.run.result import as_triple
+from owl2dl.signature import DISTINCT, SAME
+from tests.emit.programs import NAMESPACE, random_case, random_check
+from tests.emit.reference import TYPE, Answer, evaluate
 from tests.run.programs import entailed, program, random_input, run, triples, write_data
 from tests.run.test_engine import VALUE_DATA, VALUE_RULES
 
@@ -31,6 +35,38 @@ def run_driver(rules, data):
 def test_against_a_full_grounding(seed):
     rules, facts = random_input(Random(seed), choices=0)
     assert run_driver(rules, set(map(as_triple, facts))) == entailed(rules, facts)
+
+
+@settings(max_examples=8)
+@given(st.integers(0, 2**32))
+def test_the_check_and_the_possible_facts(seed):
+    random = Random(seed)
+    rules, data = random_case(random, rules=8)
+    # The engine keeps one name for equal individuals, and so takes a test for different names as unique names.
+    kept = tuple(rule for rule in rules.rules if all(atom.predicate != DISTINCT for atom in rule.body))
+    assert_checks_alike(Program(kept, rules.notes, random_check(random)), data)
+
+
+def test_a_name_of_a_class_does_not_follow_a_merge_of_individuals():
+    rules = parse_program(f"""PREFIX : <{NAMESPACE}>  @signature A/1, B/1, r/2.  r(B, i).
+        @stratum.  $doubt(B) :- A(B), not B(B).  @stratum.  $unsure(?p) :- $doubt(?p).""")
+    data = [(f"<{NAMESPACE}B>", f"<{SAME.name}>", f"<{NAMESPACE}A>"), (f"<{NAMESPACE}A>", TYPE, f"<{NAMESPACE}A>")]
+    assert assert_checks_alike(rules, data).unsure == {f"<{NAMESPACE}B>"}
+
+
+def assert_checks_alike(rules, data):
+    driver, expected = {"__name__": __name__}, evaluate(rules, data)
+    exec(emit_sql(rules, "rules.py"), driver)
+    with duckdb.connect() as connection:
+        connection.execute("CREATE TABLE triple (s TEXT, p TEXT, o TEXT)")
+        connection.executemany("INSERT INTO triple VALUES (?, ?, ?)", data)
+        assert driver["materialise"](connection) != expected.inconsistent
+        found = {name: set(connection.sql(f"FROM {name}").fetchall()) for name in driver["JOB"].outputs}
+    if not expected.inconsistent:
+        assert ({name for (name,) in found["unsure"]}, found["unsure_because"]) == (expected.unsure, expected.because)
+        possible = Answer(set(), possible=found.get("possible", set())).by_value().possible
+        assert possible - expected.entailed == expected.possible
+    return expected
 
 
 def test_values_are_compared_as_the_engine_does(tmp_path):

@@ -13,19 +13,21 @@ from typing import Any
 
 from owl2dl.ddlog.guarantee import Guarantee, guarantee_of
 from owl2dl.ddlog.program import Program, Rule
-from owl2dl.emit.targets.sql import make_job
 from owl2dl.errors import UnsupportedError, UsageError
+from owl2dl.rewrite.check.static import doubted
 from owl2dl.run.horn.dataset import Name
 from owl2dl.run.materialise import data_gaps
 from owl2dl.run.result import MOST_STATED_IN_A_CLASH, Clash, worth_showing
 from owl2dl.run.spark.storage import check_output, read_triples, write_triples
-from owl2dl.signature import DISTINCT, Kind
+from owl2dl.signature import DISTINCT, NOTHING, Kind
 from owl2dl.skolem.clauses import Atom
 from owl2dl.sql.job import run_job
+from owl2dl.sql.make_job import make_job
 from owl2dl.sql.plan import Numbering, stored
 
 _MOST_APPENDS = 8
 _ROWS_IN_A_PARTITION = 100_000
+_MOST_REASONS = 1000
 _LOOPBACK = "127.0.0.1"
 
 
@@ -36,6 +38,10 @@ class SparkRun:
     clash: Clash | None
     stated: int
     entailed: int
+    unsure: tuple[str, ...] | None = None
+    """The terms that the check lists, if the program has one and there is no clash."""
+    because: tuple[tuple[str, str], ...] = ()
+    """Some individuals that set the check off, each with the name of a cause."""
 
 
 def materialise_on_spark(
@@ -62,7 +68,7 @@ def materialise_on_spark(
         tables = _SparkTables(spark)
         progress("reading")
         tables.keep("triple", read_triples(spark, data, tables.cut))
-        entailed, clash, used = run_job(job, tables, progress)
+        queries, clash, used = run_job(job, tables, progress)
         gaps = data_gaps(program, [Name(0, name, sort) for name, sort in used if name[0] == "<"])
         guarantee = guarantee_of(replace(program, notes=program.notes.with_gaps(*gaps)))
         stated = spark.table("triple").count()
@@ -71,9 +77,18 @@ def materialise_on_spark(
                 guarantee, False, _describe(horn.clashes[numbers.predicates[clash]], numbers, tables), stated, 0
             )
         progress("writing")
-        new = tables.cut(spark.sql(entailed))
+        new = tables.cut(spark.sql(queries["entailed"]))
         write_triples(new if new_only else new.unionByName(spark.table("triple")), output, format)
-        return SparkRun(guarantee, guarantee.finds_every_clash or None, None, stated, new.count())
+        run = SparkRun(guarantee, guarantee.finds_every_clash or None, None, stated, new.count())
+        if "unsure" not in queries:
+            return run
+        unsure = {name for (name,) in tables.rows(queries["unsure"])}
+        if gaps:
+            with_gaps = replace(program, notes=replace(program.notes, gaps=tuple(gaps)))
+            unsure.update(f"<{predicate.name}>" for predicate in doubted(with_gaps))
+        because = tables.rows(f"{queries['unsure_because']} ORDER BY cause, individual LIMIT {_MOST_REASONS}")
+        consistent = f"<{NOTHING.name}>" not in unsure or None
+        return replace(run, consistent=consistent, unsure=tuple(sorted(unsure)), because=tuple(because))
 
 
 @contextmanager
