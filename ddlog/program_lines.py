@@ -12,33 +12,43 @@ from owl2dl.skolem.clauses import Atom, Term
 _VARIABLES = re.compile(r"\?\w+(?:, \?\w+)*")
 
 
+class _NotPlainError(Exception):
+    pass
+
+
 class PlainLines:
     """Reads safe rules as the writer spells them, with one head, no negation and only variables as terms."""
 
     def __init__(self, document: Document) -> None:
         self._document = document
         self._terms: dict[str, tuple[Term, ...]] = {}
+        self._atoms: dict[str, Atom] = {}
+        document.caches.append(self._atoms)
 
     def rule(self, text: str, sources: Sources) -> Rule | None:
         """For the text before the sources and the full stop. None leaves the line to the full parser."""
-        head, _, body = text.partition(") :- ")
-        if not body.endswith(")"):
+        conclusion, _, conditions = text.partition(") :- ")
+        if conditions[-1:] != ")":
             return None
-        atoms = []
-        for piece in (head, *body[:-1].split("), ")):
-            name, _, variables = piece.rpartition("(")
-            terms = self._terms.get(variables) or self._new_terms(variables)
-            predicate = terms and self._document.plain_predicate(name, len(terms))
-            if not predicate:
-                return None
-            atoms.append(Atom(predicate, terms))
-        first, *rest = atoms
-        if first.terms != rest[0].terms and not {term for atom in rest for term in atom.terms}.issuperset(first.terms):
+        known = self._atoms.get
+        try:
+            head = known(conclusion) or self._atom(conclusion)
+            body = tuple([known(piece) or self._atom(piece) for piece in conditions[:-1].split("), ")])
+        except _NotPlainError:
             return None
-        return Rule((first,), tuple(rest), sources)
+        is_safe = head.terms is body[0].terms or {term for atom in body for term in atom.terms}.issuperset(head.terms)
+        return Rule((head,), body, sources) if is_safe else None
 
-    def _new_terms(self, variables: str) -> tuple[Term, ...]:
-        if not _VARIABLES.fullmatch(variables):
-            return ()
-        terms = self._terms[variables] = tuple(variables.split(", "))
-        return terms
+    def _atom(self, text: str) -> Atom:
+        """For the text without its closing bracket."""
+        name, _, variables = text.rpartition("(")
+        if variables not in self._terms:
+            if not _VARIABLES.fullmatch(variables):
+                raise _NotPlainError
+            self._terms[variables] = tuple(variables.split(", "))
+        terms = self._terms[variables]
+        predicate = self._document.plain_predicate(name, len(terms))
+        if predicate is None:
+            raise _NotPlainError
+        atom = self._atoms[text] = Atom(predicate, terms)
+        return atom

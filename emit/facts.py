@@ -11,7 +11,7 @@ from typing import BinaryIO, NamedTuple
 from owl2dl.emit.lowering.keys import describe
 from owl2dl.emit.lowering.plain import NAMESPACE
 from owl2dl.emit.registry import check_target
-from owl2dl.emit.targets import clingo, nemo
+from owl2dl.emit.targets import clingo, nemo, rdfox
 from owl2dl.values.terms import quote
 
 _REMEMBERED = 1 << 18
@@ -38,7 +38,7 @@ _FORMS = {
     "souffle": _Form("{}\t{}\t{}\n".format, str),
     "clingo": _Form(_atom, str),
     "nemo": _Form(_ntriples, quote, nemo.shielded),
-    "rdfox": _Form(_ntriples, quote),
+    "rdfox": _Form(_ntriples, quote, rdfox.shielded),
     "sql": _Form(_ntriples),
     "text": _Form(_ntriples),
 }

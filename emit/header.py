@@ -81,7 +81,8 @@ def _conditions(check: Check) -> str:
     conditions = [condition.text for condition in check.conditions[:_MOST_CONDITIONS]]
     if rest := len(check.conditions) - len(conditions):
         conditions.append(f"does one of {rest} more things that the report lists")
-    return f"{len(check.conditional)} more are exact unless the data {', or '.join(conditions)}. "
+    verb = "is" if len(check.conditional) == 1 else "are"
+    return f"{len(check.conditional)} more {verb} exact unless the data {', or '.join(conditions)}. "
 
 
 def _causes(program: Program) -> list[str]:

@@ -35,7 +35,21 @@ class Emitted:
 
 
 def emit(program: Program, target: str, *, layout: str = "auto", file_name: str = "program") -> Emitted:
-    """The program in a target's syntax. The header's instructions call the file `file_name`."""
+    """The program in a target's syntax. The header's instructions call the file `file_name`.
+
+    >>> from owl2dl.ddlog.program_text import parse_program
+    >>> program = parse_program("Pet(?x) :- Dog(?x).  Pet(?x) :- Cat(?x).")
+    >>> [line for line in emit(program, "clingo").text.splitlines() if line.startswith("c_Pet")][:2]
+    ['c_Pet(X) :- c_Dog(X).', 'c_Pet(X) :- c_Cat(X).']
+    >>> for line in emit(program, "souffle", layout="shapes").text.splitlines():
+    ...     if "subclass(" in line:
+    ...         print(line)
+    .decl subclass(a1: symbol, a2: symbol)
+    fact_1(a, x) :- subclass(a, b), fact_1(b, x).
+    // subclass(A, B) stands for A(x) :- B(x)
+    subclass("c_Pet", "c_Dog").
+    subclass("c_Pet", "c_Cat").
+    """
     _check_options(target, layout)
     is_datalog = program.is_datalog
     if not is_datalog and target not in ("clingo", "text"):
@@ -50,8 +64,8 @@ def emit(program: Program, target: str, *, layout: str = "auto", file_name: str 
 
         return Emitted(emit_sql(program, file_name), check=program.check)
     dialect = _DIALECTS[target](program, file_name, is_datalog)
-    lowered, blocks, outputs = lower(dialect, layout)
-    text = dialect.file(header(lowered, dialect.usage(outputs)), blocks, outputs, Comments(lowered))
+    lowered, blocks, outputs, remarks = lower(dialect, layout)
+    text = dialect.file(header(lowered, [*dialect.usage(outputs), *remarks]), blocks, outputs, Comments(lowered))
     given, notes = program.notes, lowered.notes
     return Emitted(text, notes.gaps[len(given.gaps) :], notes.assumptions[len(given.assumptions) :], lowered.check)
 

@@ -31,9 +31,12 @@ class Lowered(NamedTuple):
     """What the target runs, with the gaps and assumptions that it adds, and a check that covers them."""
     blocks: list[Block]
     outputs: list[str]
+    remarks: list[str]
+    """For the header."""
 
 
 def lower(dialect: Dialect, layout: str) -> Lowered:
+    """Make the program's input, output, individuals, equality and values explicit, and lay the rules out."""
     rules = group_by_shape(dialect.program.rules, _FIXED)
     program = within_limits(dialect, rules)
     if len(program.rules) < len(dialect.program.rules):
@@ -74,16 +77,18 @@ def lower(dialect: Dialect, layout: str) -> Lowered:
         Block("Results", _by_value(results, by_value)),
     ]
     support = [frame.individual_rules(stated, individuals), *by_value.support()]
+    remarks = []
     if by_value.reads_data() and dialect.reads_common_literals:
         native = native_rules(by_value.unknown_datatypes())
         support.append(native._replace(rules=[*dialect.literal_parts(), *native.rules]))
         program = _assuming_converted_data(program, dialect.name)
+        remarks.append(f"Without conversion the rules stay sound, and read by value only {COMMON_LITERALS}.")
     needed = needed_by((group.shape for block in blocks for group in block.groups), support)
     blocks += (Block(title, list(map(Group, rules))) for title, rules in needed)
     blocks = [block for block in blocks if block.groups]
     if is_by_shape:
         blocks = by_shape(blocks, {SAME, NOTHING, *negated, *dialect.relations}, stratum_of, dialect.names, shown)
-    return Lowered(program, blocks, outputs)
+    return Lowered(program, blocks, outputs, remarks)
 
 
 def _strata(program: Program) -> list[list[Group]]:
@@ -121,7 +126,8 @@ def _results(
     if program.check is not None:
         names += "unsure", "unsure_because"
         rules += outputs.unsure(derived)
-    if possible := list(outputs.possible(derived, without_entailed=not dialect.works_in_place)):
+    possible = list(outputs.possible(derived, without_entailed=not dialect.works_in_place))
+    if possible or (program.check and program.check.lists_possible):
         names.append("possible")
     return rules + possible, names
 
@@ -144,8 +150,5 @@ def _by_value(groups: Iterable[Group], by_value: ByValue, negates_by_spelling: b
 
 
 def _assuming_converted_data(program: Program, target: str) -> Program:
-    assumption = (
-        f"The data was converted by `owl2dl facts --target {target}`, which describes each literal. "
-        f"Without that the rules stay sound, and read by value only {COMMON_LITERALS}."
-    )
+    assumption = f"Literals in unusual spellings were converted by `owl2dl facts --target {target}`."
     return replace(program, notes=replace(program.notes, assumptions=(*program.notes.assumptions, assumption)))

@@ -20,6 +20,8 @@ from owl2dl.values.terms import parse_term
 TYPE = f"<{RDF}type>"
 NAMESPACE = "urn:owl2dl:"
 """Of the IRIs that owl2dl makes up."""
+SHIELD = NAMESPACE + "typed:"
+"""Goes before the datatype of a literal that an engine would refuse or change."""
 
 CONDITIONS = {
     "before": "The first text sorts before the second.",
@@ -52,6 +54,11 @@ class Section(NamedTuple):
 
 def text(content: str) -> Term:
     return "'" + content
+
+
+def behind_shield(literal: Term) -> Term:
+    lexical, _, datatype = literal.rpartition('"^^<')
+    return f'{lexical}"^^<{SHIELD}{datatype}'
 
 
 def own(name: str, *terms: Term) -> Atom:

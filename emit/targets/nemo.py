@@ -10,7 +10,7 @@ from urllib.parse import quote
 
 from owl2dl.emit.header import MEANINGS
 from owl2dl.emit.lowering.dialect import RESERVED_PATTERN, Dialect
-from owl2dl.emit.lowering.plain import NAMESPACE
+from owl2dl.emit.lowering.plain import NAMESPACE, behind_shield
 from owl2dl.signature import XSD, Predicate
 from owl2dl.skolem.clauses import Term
 from owl2dl.values.lexical import value_of
@@ -19,8 +19,6 @@ from owl2dl.values.numbers import INTEGER_TYPES, amount_of
 from owl2dl.values.space import FLOATING
 from owl2dl.values.terms import STRING, parse_term
 
-SHIELD = NAMESPACE + "typed:"
-"""Goes before the datatype of a literal that Nemo would refuse or change."""
 BLANK = NAMESPACE + "blank:"
 """A rule file cannot hold a blank node, so an IRI that starts with this stands for it."""
 
@@ -47,7 +45,7 @@ def shielded(term: Term) -> Term:
     if value is not None and value.family in FLOATING:
         # Nemo has no infinity, and only one zero.
         is_safe = is_safe and abs(amount_of(value)) < float("inf") and value.point != -1
-    return term if is_safe else f'"{lexical}"^^<{SHIELD}{datatype}>'
+    return term if is_safe else behind_shield(term)
 
 
 class Nemo(Dialect):

@@ -12,11 +12,12 @@ from owl2dl.emit.header import MEANINGS
 from owl2dl.emit.lowering.dialect import RESERVED_PATTERN, Block, Dialect
 from owl2dl.emit.lowering.frame import shown
 from owl2dl.emit.lowering.identifiers import is_field
-from owl2dl.emit.lowering.plain import NAMESPACE, own_name
+from owl2dl.emit.lowering.plain import NAMESPACE, behind_shield, own_name
 from owl2dl.normalise.notation.spelling import Abbreviations
 from owl2dl.signature import SAME, Kind, Predicate
 from owl2dl.skolem.clauses import Atom, Term
 from owl2dl.sql.shapes import Group, fill, refine
+from owl2dl.values.ill_formed import is_ill_formed
 from owl2dl.values.terms import iri_term, quote
 
 _PREFIX = "(?:[A-Za-z][A-Za-z0-9_-]*)?"
@@ -29,8 +30,8 @@ _SAME_VARIABLE = "?sameAs"
 
 
 def shielded(term: Term) -> Term:
-    """The literal, with a datatype that RDFox does not know if it is ill-formed."""
-    return term
+    """The literal, with a datatype that RDFox does not know if it is ill-formed, and would stop the import."""
+    return behind_shield(term) if term[0] == '"' and is_ill_formed(term) else term
 
 
 def _within(graph: str, pattern: str) -> str:

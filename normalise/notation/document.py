@@ -101,11 +101,12 @@ class Document(Reader):
                 text, _, listed = line[:-2].rpartition(" [")
                 if not _NUMBERS.fullmatch(listed):
                     break
-                sources = frozenset(map(int, listed.split(", ")))
-                if not read(text, sources):
+                numbers = list(map(int, listed.split(", "))) if "," in listed else [int(listed)]
+                if not read(text, frozenset(numbers)):
                     break
-                if (source := max(sources)) > self._highest_source[0]:
-                    self._highest_source = source, starts[number]
+                for source in numbers:
+                    if source > self._highest_source[0]:
+                        self._highest_source = source, starts[number]
             elif line[-1] != "." or not read(line[:-1], NO_SOURCES):
                 break
         else:

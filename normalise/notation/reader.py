@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import re
 from collections.abc import Callable
-from typing import NamedTuple, TypeVar
+from typing import Any, NamedTuple, TypeVar
 
 from owl2dl.load.model.expressions import Literal
 from owl2dl.normalise.forms import Statement
@@ -58,6 +58,8 @@ class Reader(Tokens):
         self.undeclared_properties: set[str] = set()
         self._anonymous = 0
         self._plain: dict[tuple[str, int], Predicate] = {}
+        self.caches: list[dict[Any, Any]] = [self._plain]
+        """All that depends on what names mean."""
 
     def separated(self, read: Callable[[], Item], *separators: str) -> list[Item]:
         items = [read()]
@@ -143,7 +145,8 @@ class Reader(Tokens):
 
     def forget_names(self) -> None:
         """For when a directive has changed what names mean."""
-        self._plain.clear()
+        for cache in self.caches:
+            cache.clear()
 
     def _test(self, name: Name, arity: int) -> Predicate:
         test = Predicate(name.text, arity, Kind.TEST)

@@ -64,7 +64,7 @@ def compile_for(
     with context.stage("emit"):
         emitted = emit(stages.program, target, layout=layout, file_name=file_name)
         program = replace(stages.program, notes=assuming(stages.notes, *emitted.assumptions).with_gaps(*emitted.gaps))
-        guarantee, check = guarantee_of(program), None if emitted.gaps else program.check
+        guarantee, check = guarantee_of(program), emitted.check
     # The Horn rules of a translation enumerate every type, so they are never run here.
     consistent = False if not method and _contradicts_itself(stages, context) else None
     report = make_report(stages, context, program.notes, guarantee, consistent, check=check, target=target)

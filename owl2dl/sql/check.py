@@ -35,10 +35,6 @@ class PlainCheck:
         """The predicates whose stated facts it reads."""
         return {p for rule in self.rules for p, _ in rule.body + rule.negated if p.in_data}
 
-    @property
-    def derived(self) -> set[Predicate]:
-        return {rule.head[0].predicate for rule in self.rules}
-
 
 def make_plain_check(program: Program) -> PlainCheck:
     check = program.check or Check()

@@ -32,7 +32,8 @@ def make_job(program: Program, numbers: Numbering) -> tuple[Job, HornRules]:
     comparisons = {p for rule in (*horn.rules, *check.rules) for p, _ in rule.body if is_value_comparison(p)}
     present = {*fed, *(fact.predicate for fact in horn.facts), *(rule.head[0].predicate for rule in horn.rules)}
     outputs = [] if program.check is None else ["unsure", "unsure_because"]
-    if not {POSSIBLE_CLASS, POSSIBLE_PROPERTY}.isdisjoint([*present, *check.derived]):
+    is_asked = program.check is not None and program.check.lists_possible
+    if is_asked or not {POSSIBLE_CLASS, POSSIBLE_PROPERTY}.isdisjoint(present):
         outputs.append("possible")
     job = Job(
         make_plan(horn, numbers),

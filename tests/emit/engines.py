@@ -11,7 +11,8 @@ from tempfile import TemporaryDirectory
 import pyoxigraph
 
 from owl2dl.emit.facts import write_facts
-from owl2dl.emit.targets.nemo import BLANK, SHIELD
+from owl2dl.emit.lowering.plain import SHIELD
+from owl2dl.emit.targets.nemo import BLANK
 from tests.emit import rdfox
 from tests.emit.reference import Answer
 
@@ -108,6 +109,10 @@ def run_nemo(folder):
 def _from_nemo(term):
     if term.startswith("<" + BLANK):
         return "_:" + term[len(BLANK) + 1 : -1]
+    return _unshielded(term)
+
+
+def _unshielded(term):
     return term.replace('"^^<' + SHIELD, '"^^<') if term.endswith(">") else term
 
 
@@ -116,6 +121,7 @@ def run_rdfox(folder):
     text = (folder / "program").read_bytes().decode()
     quads = rdfox.Ruleset(text).materialise(read_triples(folder / "data.ttl"))
     assert all(quad[1][0] != '"' for quad in quads)
+    quads = {(*quad[:3], _unshielded(quad[3])) for quad in quads}
     entailed = {quad[1:] for quad in quads if quad[0] == rdfox.DEFAULT and not quad[2].startswith("<urn:owl2dl:")}
     # The store would respell literals and blank nodes, so it gets a name for each.
     names = {term: f"<urn:term:{n}>" for n, term in enumerate({t for quad in quads for t in quad[1:] if t[0] != "<"})}
@@ -135,14 +141,12 @@ def run_rdfox(folder):
 
 def run_sql(folder):
     """The driver prints only the new triples."""
-    done = subprocess.run(
-        [sys.executable, *["program", "data.nt", "--results", "."]], cwd=folder, capture_output=True, timeout=300
-    )
+    command = [sys.executable, "program", "data.nt", "--results", "."]
+    done = subprocess.run(command, cwd=folder, capture_output=True, timeout=300)
     assert done.returncode in (0, 4), done.stderr.decode(errors="replace")
     (folder / "new.nt").write_bytes(done.stdout)
-    return Answer(
-        read_triples(folder / "data.nt") | read_triples(folder / "new.nt"), done.returncode == 4, *_found(folder)
-    )
+    entailed = read_triples(folder / "data.nt") | read_triples(folder / "new.nt")
+    return Answer(entailed, done.returncode == 4, *_found(folder))
 
 
 RUNNERS = {"sql": run_sql, "souffle": run_souffle, "clingo": run_clingo, "nemo": run_nemo, "rdfox": run_rdfox}

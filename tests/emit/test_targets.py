@@ -1,6 +1,7 @@
 """What `emit` refuses, and what a reader finds in its output."""
 
 import os
+import re
 import subprocess
 import sys
 from dataclasses import replace
@@ -8,13 +9,14 @@ from io import BytesIO
 
 import pytest
 
+from owl2dl.ddlog.program import Cause, Check, Program
 from owl2dl.ddlog.program_text import parse_program
 from owl2dl.emit.facts import write_facts
 from owl2dl.emit.lowering.identifiers import Identifiers
 from owl2dl.emit.registry import TARGETS, emit
 from owl2dl.errors import UnsupportedError, UsageError
 from owl2dl.notes import Gap, Notes, Reason
-from owl2dl.signature import Kind, Predicate, invented
+from owl2dl.signature import XSD, Kind, Predicate, invented
 from tests.support import ROOT
 
 PETS = parse_program("""
@@ -98,6 +100,39 @@ def test_facts_describe_a_literal_once(tmp_path):
     rows = [line.split("\t") for line in out.getvalue().decode().splitlines()]
     assert rows[3:] == [["<urn:a>", "<urn:p>", '"x . y"'], ["_:b", "<urn:p>", '"x . y"'], ["<urn:a>", "<urn:q>", "_:b"]]
     assert [row[2] for row in rows[:3]] == ['"x . y"', "string:x . y", "~token:15:x . y"]
+
+
+def test_rdfox_never_meets_an_ill_formed_literal(tmp_path):
+    bad, good = (f'"{lexical}"^^<{XSD}integer>' for lexical in ("seven", "7"))
+    source, out = tmp_path / "data.nt", BytesIO()
+    source.write_text(f"<urn:a> <urn:p> {bad} .\n<urn:a> <urn:p> {good} .\n")
+    write_facts([source], "rdfox", out)
+    for text in (out.getvalue().decode(), emit(parse_program(f"d(a, {bad}).  d(a, {good})."), "rdfox").text):
+        assert bad not in text
+        assert f'"seven"^^<urn:owl2dl:typed:{XSD}integer>' in text
+        assert good in text
+
+
+def test_no_query_for_rdfox_names_a_graph_that_may_be_empty():
+    header = emit(replace(PETS, check=Check(lists_possible=True)), "rdfox").text
+    assert re.findall(r"GRAPH (\S+)", header) == ["?g"] * 4
+    assert "RDFox 6.0 or later" in header
+
+
+def test_nemo_can_be_run_twice():
+    assert "-D results --overwrite-results" in emit(PETS, "nemo").text
+
+
+@pytest.mark.parametrize("target", TARGETS)
+def test_the_header_says_what_is_exact_what_under_a_condition_and_what_is_checked(target):
+    cat, purrs = (Predicate(f"http://example.org/{name}", 1, Kind.CLASS) for name in ("Cat", "Purrs"))
+    cause = Cause("<urn:owl2dl:cause:1>", "has a lynx", frozenset({0}))
+    check = Check((), (cause,), frozenset({cat}), (cause,))
+    notes = PETS.notes.with_gaps(Gap(Reason.NOMINAL, "a reason", writes=frozenset({purrs})))
+    words = " ".join(re.sub("(?m)^[/%#]+", "", emit(Program(PETS.rules, notes, check), target).text).split())
+    assert "none is missed for 2 of the 4 predicates" in words
+    assert "1 more is exact unless the data has a lynx. For the rest, `unsure` tells" in words
+    assert "<urn:owl2dl:cause:1> The data has a lynx. SubClassOf(ex:Dog" in words
 
 
 def test_the_bytes_do_not_depend_on_the_hash_seed():
