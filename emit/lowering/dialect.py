@@ -46,6 +46,9 @@ class Dialect(ABC):
     reads_common_literals: ClassVar[bool] = True
     works_in_place: ClassVar[bool] = False
     """Whether the input's classes and properties are the triples themselves, so that nothing is copied in or out."""
+    joins_most_bound_first: ClassVar[bool] = False
+    """Whether the engine goes on with the atom that has the most known arguments. It would then pair the facts of all
+    predicates before it looks at a shape's table, unless the table has constant arguments to make up the number."""
     most_rules: ClassVar[float] = 600
     """Beyond this many rules, a layout by shape starts faster."""
 

@@ -87,7 +87,8 @@ def lower(dialect: Dialect, layout: str) -> Lowered:
     blocks += (Block(title, list(map(Group, rules))) for title, rules in needed)
     blocks = [block for block in blocks if block.groups]
     if is_by_shape:
-        blocks = by_shape(blocks, {SAME, NOTHING, *negated, *dialect.relations}, stratum_of, dialect.names, shown)
+        apart = {SAME, NOTHING, *negated, *dialect.relations}
+        blocks = by_shape(blocks, apart, stratum_of, dialect.names, shown, pads=dialect.joins_most_bound_first)
     return Lowered(program, blocks, outputs, remarks)
 
 

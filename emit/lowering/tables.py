@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections import Counter
 from collections.abc import Callable, Collection, Iterable, Mapping, Sequence
+from itertools import permutations
 
 from owl2dl.ddlog.program import Rule
 from owl2dl.emit.lowering.dialect import Block
@@ -11,11 +12,12 @@ from owl2dl.emit.lowering.plain import own, own_name, text
 from owl2dl.emit.lowering.shape_names import form_of, letters_for, name_of
 from owl2dl.normalise.notation.spelling import one_line
 from owl2dl.signature import Kind, Predicate
-from owl2dl.skolem.clauses import Atom, Term
+from owl2dl.skolem.clauses import Atom, Term, is_variable
 from owl2dl.sql.shapes import NO_ORIGIN, Group, constant_slot, fill, fix, merge_alike, predicates_of, refine
 
 MOST_NAMED_ROWS = 5000
 """Beyond this many rows, predicates are numbers and rows have no comments."""
+_ZERO = "0"
 
 
 def by_shape(
@@ -24,8 +26,13 @@ def by_shape(
     stratum_of: Mapping[Predicate, int],
     identifier: Callable[[Predicate], str],
     shown: Iterable[Predicate],
+    *,
+    pads: bool,
 ) -> list[Block]:
-    """Facts go to one relation for each arity and stratum, with the predicate in front, except those kept `apart`."""
+    """Facts go to one relation for each arity and stratum, with the predicate in front, except those kept `apart`.
+
+    With `pads`, tables get the columns of zeros that `Dialect.joins_most_bound_first` calls for.
+    """
 
     def is_apart(predicate: Predicate) -> bool:
         return predicate in apart or predicate.kind is Kind.TEST or own_name(predicate) is not None
@@ -47,7 +54,7 @@ def by_shape(
         cells = {predicate: str(number).zfill(width) for number, predicate in enumerate(predicates)}
     else:
         cells = {predicate: text(identifier(predicate)) for predicate in predicates if not is_apart(predicate)}
-    layout = _Layout(cells, stratum_of, keeps_origins=not is_numbered)
+    layout = _Layout(cells, stratum_of, keeps_origins=not is_numbered, pads=pads)
     for group in merged:
         layout.add(group)
     what = "the number of a predicate" if is_numbered else "a predicate"
@@ -56,14 +63,24 @@ def by_shape(
         Block(f"A rule for each shape. fact_N holds {what}, and its N arguments", []),
         *layout.rules,
         *(block for block in kept if block.groups),
-        Block("A row for each rule of each shape", []),
+        Block("A row for each rule of each shape" + (". Zeros only steer the order of joins" if pads else ""), []),
         *layout.tables,
     ]
 
 
+def _most_bound(shape: Rule, slots: Collection[Term]) -> int:
+    """The most arguments of a body atom that are known once another has matched, and the table has not."""
+    atoms = [terms for predicate, terms in shape.body if predicate.kind is not Kind.TEST]
+    known = (
+        sum(term in first if is_variable(term) else term not in slots for term in second)
+        for first, second in permutations(atoms, 2)
+    )
+    return max(known, default=0)
+
+
 class _Layout:
     def __init__(
-        self, cells: Mapping[Predicate, Term], stratum_of: Mapping[Predicate, int], keeps_origins: bool
+        self, cells: Mapping[Predicate, Term], stratum_of: Mapping[Predicate, int], keeps_origins: bool, pads: bool
     ) -> None:
         self.rules: list[Block] = []
         self.single: list[Group] = []
@@ -71,6 +88,7 @@ class _Layout:
         self._cells = cells
         self._stratum_of = stratum_of
         self._keeps_origins = keeps_origins
+        self._pads = pads
         self._uses: Counter[str] = Counter()
         self._table_with: dict[tuple[tuple[Term, ...], ...], str] = {}
 
@@ -89,27 +107,29 @@ class _Layout:
         letters = letters_for(list(group.predicates))
         names = {key: f"k{number}" for number, key in enumerate(constants, 1)}
         form = form_of(group.shape, letters, names)
-        table = self._table(group, form, ", ".join([*letters.values(), *names.values()]))
+        padding = [_ZERO] * (_most_bound(group.shape, group.constants) - 1) if self._pads else []
+        table = self._table(group, form, ", ".join([*letters.values(), *names.values(), *padding]), padding)
         variables = {key: "?" + letter.lower() for key, letter in letters.items()}
         rule = fill(self._stored(group, variables), {}, {key: "?" + name for key, name in names.items()})
-        row = own(table, *variables.values(), *("?" + name for name in names.values()))
+        row = own(table, *variables.values(), *("?" + name for name in names.values()), *padding)
         self.rules.append(Block(one_line(form), [Group(rule._replace(body=(row, *rule.body)))], is_minor=True))
 
-    def _table(self, group: Group, form: str, heading: str) -> str:
+    def _table(self, group: Group, form: str, heading: str, padding: Sequence[Term]) -> str:
         """The name of a table with the group's rows. Input and output share theirs, so each IRI is written once."""
         columns = [map(self._cells.__getitem__, column) for column in group.predicates.values()]
         content = tuple(map(tuple, (*columns, *group.constants.values())))
-        if content not in self._table_with:
+        key = *content, tuple(padding)
+        if key not in self._table_with:
             name = name_of(group.shape, form)
             if stratum := self._stratum(group, group.shape.head):
                 name = f"check{stratum}_{name}"
             self._uses[name] += 1
-            name = self._table_with[content] = name if self._uses[name] == 1 else f"{name}_{self._uses[name]}"
+            name = self._table_with[key] = name if self._uses[name] == 1 else f"{name}_{self._uses[name]}"
             slots = {constant_slot(index): column for index, column in enumerate(content)}
             origins = group.origins if self._keeps_origins else [NO_ORIGIN] * len(group.origins)
-            rows = Group(Rule((own(name, *slots),), ()), {}, slots, origins)
+            rows = Group(Rule((own(name, *slots, *padding),), ()), {}, slots, origins)
             self.tables.append(Block(one_line(f"{name}({heading}) stands for {form}"), [rows], is_minor=True))
-        return self._table_with[content]
+        return self._table_with[key]
 
     def _stratum(self, group: Group, atoms: Iterable[Atom]) -> int:
         return next((self._stratum_of.get(group.column(predicate)[0], 0) for predicate, _ in atoms), 0)

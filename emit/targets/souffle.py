@@ -40,6 +40,7 @@ class Souffle(Dialect):
     comment_mark = "//"
     negation = "!"
     wildcard = "_"
+    joins_most_bound_first = True
     conditions: ClassVar[Mapping[str, str]] = {
         "before": "{0} < {1}",
         "not_after": "{0} <= {1}",

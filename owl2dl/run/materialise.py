@@ -11,10 +11,12 @@ from owl2dl.ddlog.guarantee import Guarantee, guarantee_of
 from owl2dl.ddlog.program import Program
 from owl2dl.errors import UnsupportedError
 from owl2dl.notes import Gap, Reason
+from owl2dl.rewrite.check.static import doubted
 from owl2dl.run.choices.exact import DEFAULT_SOLVER_STEPS, Decision, guarantee_on_data
 from owl2dl.run.choices.missing_rules import Learner, UnnamedCheck
 from owl2dl.run.clashes import describe
 from owl2dl.run.horn.audit import audit
+from owl2dl.run.horn.check import Checked, check_fixpoint
 from owl2dl.run.horn.dataset import Dataset, Name
 from owl2dl.run.horn.lower_bound import LowerBound
 from owl2dl.run.horn.store import NumberedTriple, Store
@@ -70,7 +72,7 @@ class Evaluation:
         self._vocabulary = dataset.vocabulary()
         self._selection = rulebook.select(self._vocabulary, past_clashes=past_clashes)
         rules, horn = self._selection
-        self.store = Store(dataset, horn, rules, rulebook.fed)
+        self.store = Store(dataset, horn, [*rules, *rulebook.check.rules], rulebook.fed)
         self.bound = LowerBound(self.store, horn, progress, stops=not past_clashes)
 
     def take(self, triples: Sequence[NumberedTriple]) -> bool:
@@ -104,7 +106,7 @@ class Evaluation:
         guarantee = guarantee_on_data(program, decision, self.store) if budget else guarantee_of(program)
         result = Materialisation(self.store, program.notes, guarantee, open_facts=tuple(decision.undecided))
         if holds and not decision.violations:
-            return result
+            return result if budget or program.check is None else replace(result, checked=self._check(gaps))
         if keep_going or not decision.violations:
             # A rewriting reasons by cases through its Horn rules, so clashes are sought in the program before it.
             again = Evaluation(self.rulebook.before_rewriting, self.store.dataset, self._progress, past_clashes=True)
@@ -113,6 +115,17 @@ class Evaluation:
             violations = decision.violations or [next(self.bound.violations())]
             result = replace(result, clashes=tuple(describe(violations, self.bound, self.rulebook.asserted)))
         return replace(result, open_facts=())
+
+    def _check(self, gaps: Sequence[Gap]) -> Checked:
+        """The program's check knows nothing of the gaps of this run, so all that those can reach is unsure too."""
+        self._progress("checking completeness")
+        checked = check_fixpoint(self.store, self.rulebook.check)
+        if not gaps:
+            return checked
+        # The rules that the program lacks may carry a fact further than its own.
+        program = self.rulebook.program
+        doubts = doubted(replace(program, notes=program.notes.with_gaps(*gaps)))
+        return checked._replace(unsure=checked.unsure.union(predicate.name for predicate in doubts))
 
     def _find_clashes(self, result: Materialisation, budget: Budget | None, *, keep_going: bool) -> Materialisation:
         self._progress("looking for every contradiction")

@@ -13,6 +13,7 @@ from owl2dl.ddlog.guarantee import Guarantee
 from owl2dl.notes import Notes
 from owl2dl.run.clashes import MOST_STATED_IN_A_CLASH, Clash, worth_showing
 from owl2dl.run.formats import Format
+from owl2dl.run.horn.check import Checked
 from owl2dl.run.horn.dataset import Name, Triple, spelled_out
 from owl2dl.run.horn.store import Fact, Store
 from owl2dl.run.output import as_rows, write_triples
@@ -39,6 +40,8 @@ class Materialisation:
     lists_every_clash: bool = True
     """Of those that the Horn rules find."""
     open_facts: tuple[Fact, ...] = ()
+    checked: Checked | None = None
+    """What the check of a datalog program found, if it has one and there is no clash."""
 
     @property
     def clash(self) -> Clash | None:
@@ -56,9 +59,13 @@ class Materialisation:
         """The IRIs of the classes and properties that may lack facts on this data, with owl:sameAs and owl:Nothing."""
         names = {predicate.name for predicate in self.guarantee.inexact if predicate.in_data}
         if not self.guarantee.finds_every_equality:
-            names.update([SAME.name, *(name.predicate.name for name in self._unmentioned)])
+            names.add(SAME.name)
         if not self.guarantee.finds_every_clash:
             names.add(NOTHING.name)
+        if self.checked is not None:
+            names = set(self.checked.unsure)
+        if SAME.name in names:
+            names.update(name.predicate.name for name in self._unmentioned)
         return frozenset(names)
 
     @property
@@ -91,7 +98,7 @@ class Materialisation:
 
     def possible(self) -> list[Triple]:
         """What the upper bound of a program with bounds allows, less what is entailed."""
-        found: set[Triple] = set()
+        found = set(self.checked.possible if self.checked else ())
         for _, (term, name) in self.facts(invented("possible_class", 2)):
             found.add((term, TYPE, name))
         for _, (subject, name, target) in self.facts(invented("possible_property", 3)):

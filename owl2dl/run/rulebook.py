@@ -14,6 +14,7 @@ from owl2dl.run.choices.counters import Maximum
 from owl2dl.run.choices.missing_rules import UnnamedCheck
 from owl2dl.signature import NAMED, SAME, THING, Kind, Predicate
 from owl2dl.skolem.clauses import Atom
+from owl2dl.sql.check import make_plain_check
 from owl2dl.sql.rules import ALWAYS, EQUATED, HornRules, fed_predicates, make_horn, make_plain, shown_predicates
 
 _ALWAYS_GIVEN = (Kind.TEST, Kind.COMPUTED)
@@ -39,8 +40,9 @@ class Rulebook:
         self.unnamed = unnamed
         self.maxima = tuple(maxima)
         self.shown = frozenset(shown_predicates(program.notes))
-        self._plain = make_plain(dict.fromkeys(program.rules), program.notes.unique_names)
-        self.fed = fed_predicates(self._plain, program.notes)
+        self.check = make_plain_check(program)
+        self._plain = make_plain(dict.fromkeys(program.rules), program.notes.unique_names, self.check.members)
+        self.fed = fed_predicates(self._plain, program.notes) | self.check.fed
         """The predicates whose stated facts matter."""
         if unnamed:
             self.fed |= {predicate for predicate in unnamed.classes if predicate.in_data}

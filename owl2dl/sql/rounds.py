@@ -14,10 +14,12 @@ from typing import Any, NamedTuple, Protocol
 
 
 class Join(NamedTuple):
-    """A shape, with its variables as numbers, and its rules as the predicates of the head and then the body."""
+    """A shape, with its variables as numbers, and its rules as the predicates of its atoms, in this order."""
 
     head: Sequence[int]
     body: Sequence[Sequence[int]]
+    absent: Sequence[Sequence[int]]
+    """The negated atoms, which only a check has."""
     unequal: Sequence[Sequence[int]]
     rules: Sequence[Sequence[int]]
 
@@ -61,6 +63,9 @@ def _among(column: str, numbers: set[int]) -> str:
 class Rounds:
     """A fixpoint over the tables `fact0` up to the widest arity, and `same`, which the caller has made."""
 
+    own = "fact"
+    """How the names start of the tables that get what is derived."""
+
     def __init__(self, plan: Plan, tables: Tables, answer: Callable[[int, int, str], str]) -> None:
         """`answer(question, test, table)` gives a query for the test's facts among the table's questions."""
         self.plan = plan
@@ -75,8 +80,8 @@ class Rounds:
         self._readers: dict[int, list[tuple[int, int]]] = defaultdict(list)
         """For each predicate, the numbers of the joins and of their rules that have it in the body."""
         for number, join in enumerate(plan.joins):
-            for rule_number, (_, *body) in enumerate(join.rules):
-                for predicate in body:
+            for rule_number, rule in enumerate(join.rules):
+                for predicate in rule[1 : len(join.body) + 1]:
                     self._readers[predicate].append((number, rule_number))
         self._load_rules()
 
@@ -95,9 +100,9 @@ class Rounds:
 
     def _load_rules(self) -> None:
         for number, join in enumerate(self.plan.joins):
-            names = ["id", *(f"p{i}" for i in range(len(join.body) + 1))]
-            self.tables.numbers(f"shape{number}", names, [(i, *rule) for i, rule in enumerate(join.rules)])
-        self.tables.numbers("hierarchy", ["below", "above", "inverted"], self.plan.hierarchy)
+            names = ["id", *(f"p{i}" for i in range(1 + len(join.body) + len(join.absent)))]
+            self.tables.numbers(f"{self.own}_shape{number}", names, [(i, *rule) for i, rule in enumerate(join.rules)])
+        self.tables.numbers(f"{self.own}_hierarchy", ["below", "above", "inverted"], self.plan.hierarchy)
 
     def _rounds(self, arities: list[int]) -> Iterator[int]:
         self._keep_new(arities)
@@ -118,7 +123,16 @@ class Rounds:
 
     def _unknown(self, select: str, arity: int) -> str:
         match = " AND ".join(f"u.{column} = f.{column}" for column in columns(arity))
-        return f"SELECT u.* FROM ({select}) u ANTI JOIN fact{arity} f ON {match}"
+        return f"SELECT u.* FROM ({select}) u ANTI JOIN {self.own}{arity} f ON {match}"
+
+    def known(self, arity: int) -> str:
+        """A table or subquery with all the facts that rules can read."""
+        return f"fact{arity}"
+
+    def _above(self, table: str, arity: int) -> str:
+        inverted = [f"CASE WHEN inverted = 1 THEN a{1 - i} ELSE a{i} END AS a{i}" for i in (0, 1)]
+        terms = "a0" if arity == 1 else ", ".join(inverted)
+        return f"SELECT above AS p, {terms} FROM {table} t JOIN {self.own}_hierarchy ON p = below"
 
     def _keep_new(self, arities: list[int]) -> None:
         self.new = {}
@@ -127,15 +141,11 @@ class Rounds:
             self.tables.define(new, self._unknown(f"SELECT * FROM found{arity}", arity))
             counts = self._count(new)
             if arity in (1, 2) and not self._below.isdisjoint(counts):
-                terms = ["a0"]
-                if arity == 2:
-                    terms = [f"CASE WHEN inverted = 1 THEN a{1 - i} ELSE a{i} END" for i in (0, 1)]
-                above = f"SELECT above, {', '.join(terms)} FROM {new} JOIN hierarchy ON p = below"
-                self.tables.define(f"found{arity}", f"SELECT * FROM {new} UNION {above}")
+                self.tables.define(f"found{arity}", f"SELECT * FROM {new} UNION {self._above(new, arity)}")
                 self.tables.define(new, self._unknown(f"SELECT * FROM found{arity}", arity))
                 counts = self._count(new)
             if counts:
-                self.tables.append(f"fact{arity}", new)
+                self.tables.append(f"{self.own}{arity}", new)
                 self.new[arity] = counts
                 self.total.update(counts)
 
@@ -143,7 +153,8 @@ class Rounds:
         new: Counter[int] = sum(self.new.values(), Counter())
         by_position = defaultdict(list)
         for number, rule_number in sorted({reader for predicate in new for reader in self._readers.get(predicate, ())}):
-            _, *body = self.plan.joins[number].rules[rule_number]
+            join = self.plan.joins[number]
+            body = join.rules[rule_number][1 : len(join.body) + 1]
             if not all(self.total[predicate] for predicate in body):
                 continue
             # If all facts of one predicate are new, then so is every match, and one join finds them all.
@@ -156,13 +167,13 @@ class Rounds:
         queries[2] += [self.answer(question, test, "new2") for question, test in self.plan.questions if new[question]]
         return {arity: selects for arity, selects in queries.items() if selects}
 
-    def _select(self, number: int, position: int, rules: list[int], new: Counter[int]) -> str:
+    def _select(self, number: int, position: int | None, rules: list[int], new: Counter[int]) -> str:
         """The join in a fixed order: an optimiser cannot see that each predicate has a size of its own."""
         join = self.plan.joins[number]
         predicates = [[join.rules[rule][i + 1] for rule in rules] for i in range(len(join.body))]
         sizes = [sum((new if i == position else self.total)[p] for p in found) for i, found in enumerate(predicates)]
         bound: dict[int, str] = {}
-        text = f"(SELECT * FROM shape{number} WHERE {_among('id', set(rules))}) r"
+        text = f"(SELECT * FROM {self.own}_shape{number} WHERE {_among('id', set(rules))}) r"
 
         def cost(atom: int) -> tuple[bool, bool, int]:
             known = [variable in bound for variable in join.body[atom]]
@@ -176,9 +187,15 @@ class Rounds:
             for i, variable in enumerate(join.body[atom]):
                 if bound.setdefault(variable, f"b{atom}.a{i}") != f"b{atom}.a{i}":
                     conditions.append(f"b{atom}.a{i} = {bound[variable]}")
-            table = f"{'new' if atom == position else 'fact'}{len(join.body[atom])}"
-            facts = f"SELECT * FROM {table} WHERE {_among('p', set(predicates[atom]))}"
+            table = f"new{len(join.body[atom])}" if atom == position else self.known(len(join.body[atom]))
+            facts = f"SELECT * FROM {table} t WHERE {_among('p', set(predicates[atom]))}"
             text += f" JOIN ({facts}) b{atom} ON {' AND '.join(conditions)}"
+        for atom, variables in enumerate(join.absent, len(join.body)):
+            conditions = [f"b{atom}.p = r.p{atom + 1}"]
+            conditions += (f"b{atom}.a{i} = {bound[variable]}" for i, variable in enumerate(variables))
+            wanted = _among("p", {join.rules[rule][atom + 1] for rule in rules})
+            facts = f"SELECT * FROM {self.known(len(variables))} t WHERE {wanted}"
+            text += f" ANTI JOIN ({facts}) b{atom} ON {' AND '.join(conditions)}"
         head = ["r.p0 AS p", *(f"{bound[variable]} AS a{i}" for i, variable in enumerate(join.head))]
         tests = " AND ".join(f"{bound[first]} <> {bound[second]}" for first, second in join.unequal)
         return f"SELECT {', '.join(head)} FROM {text} WHERE {tests or 'TRUE'}"

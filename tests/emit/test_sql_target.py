@@ -1,7 +1,9 @@
 import re
 import subprocess
 import sys
+from pathlib import Path
 from random import Random
+from tempfile import TemporaryDirectory
 
 import duckdb
 from hypothesis import given, settings
@@ -11,9 +13,11 @@ from owl2dl.ddlog.program import Program
 from owl2dl.ddlog.program_text import parse_program
 from owl2dl.emit.targets.sql import emit_sql
 from owl2dl.notes import Notes
+from owl2dl.run.horn.dataset import Dataset
+from owl2dl.run.materialise import materialise
 from owl2dl.run.result import as_triple
 from owl2dl.signature import DISTINCT, SAME
-from tests.emit.programs import NAMESPACE, random_case, random_check
+from tests.emit.programs import NAMESPACE, VALUES, random_case, random_check
 from tests.emit.reference import TYPE, Answer, evaluate
 from tests.run.programs import entailed, program, random_input, run, triples, write_data
 from tests.run.test_engine import VALUE_DATA, VALUE_RULES
@@ -44,6 +48,8 @@ def test_the_check_and_the_possible_facts(seed):
     rules, data = random_case(random, rules=8)
     # The engine keeps one name for equal individuals, and so takes a test for different names as unique names.
     kept = tuple(rule for rule in rules.rules if all(atom.predicate != DISTINCT for atom in rule.body))
+    # An object of the wrong sort is a gap of the run, for which `materialise` adds to the check.
+    data = [(s, p, o) for s, p, o in data if (o[0] == '"') == any(p == f"<{value.name}>" for value in VALUES)]
     assert_checks_alike(Program(kept, rules.notes, random_check(random)), data)
 
 
@@ -55,6 +61,7 @@ def test_a_name_of_a_class_does_not_follow_a_merge_of_individuals():
 
 
 def assert_checks_alike(rules, data):
+    """On the SQL target, and on the engine of `materialise`."""
     driver, expected = {"__name__": __name__}, evaluate(rules, data)
     exec(emit_sql(rules, "rules.py"), driver)
     with duckdb.connect() as connection:
@@ -66,6 +73,9 @@ def assert_checks_alike(rules, data):
         assert ({name for (name,) in found["unsure"]}, found["unsure_because"]) == (expected.unsure, expected.because)
         possible = Answer(set(), possible=found.get("possible", set())).by_value().possible
         assert possible - expected.entailed == expected.possible
+        with TemporaryDirectory() as folder, Dataset([write_data(Path(folder), data)]) as dataset:
+            checked = materialise(rules, dataset).checked
+        assert ({f"<{name}>" for name in checked.unsure}, set(checked.because)) == (expected.unsure, expected.because)
     return expected
 
 

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterable, Iterator
 from functools import cached_property
 from typing import NamedTuple
 
@@ -30,6 +30,21 @@ class Violation(NamedTuple):
 
     rules: list[Rule]
     facts: list[Fact]
+
+
+def answerer(store: Store, rules: Iterable[Rule]) -> Callable[[int, int, str], str]:
+    """For `Rounds`: decides the comparisons of values that the rules ask for."""
+    comparisons = {atom.predicate for rule in rules for atom in rule.body if atom.predicate.kind is Kind.TEST}
+    tests = {store.number(test): test for test in sorted(comparisons)}
+
+    def answer(question: int, test: int, table: str) -> str:
+        pairs = store.database.rows(f"SELECT a0, a1 FROM {table} WHERE p = {question}")
+        store.texts([term for pair in pairs for term in pair])
+        passing = [(test, *pair) for pair in pairs if store.compare(tests[test], *pair)]
+        store.database.numbers(f"answer{test}", ["p", "a0", "a1"], passing)
+        return f"SELECT * FROM answer{test}"
+
+    return answer
 
 
 class LowerBound:
@@ -86,18 +101,7 @@ class LowerBound:
         store = self.store
         plan = make_plan(self.horn, store.numbers)._replace(clashes=sorted(self._stop_at))
         store.widen(plan.widest)
-        body = (atom for rule in self.horn.rules for atom in rule.body)
-        comparisons = {atom.predicate for atom in body if atom.predicate.kind is Kind.TEST}
-        tests = {store.number(test): test for test in sorted(comparisons)}
-
-        def answer(question: int, test: int, table: str) -> str:
-            pairs = store.database.rows(f"SELECT a0, a1 FROM {table} WHERE p = {question}")
-            store.texts([term for pair in pairs for term in pair])
-            passing = [(test, *pair) for pair in pairs if store.compare(tests[test], *pair)]
-            store.database.numbers(f"answer{test}", ["p", "a0", "a1"], passing)
-            return f"SELECT * FROM answer{test}"
-
-        return Rounds(plan, store.database, answer)
+        return Rounds(plan, store.database, answerer(store, self.horn.rules))
 
     def _run_rounds(self) -> bool:
         """Says whether it finished. It stops once the rounds have cost as much as starting again in memory would."""

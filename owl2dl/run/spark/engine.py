@@ -84,7 +84,7 @@ def materialise_on_spark(
             return run
         unsure = {name for (name,) in tables.rows(queries["unsure"])}
         if gaps:
-            with_gaps = replace(program, notes=replace(program.notes, gaps=tuple(gaps)))
+            with_gaps = replace(program, notes=program.notes.with_gaps(*gaps))
             unsure.update(f"<{predicate.name}>" for predicate in doubted(with_gaps))
         because = tables.rows(f"{queries['unsure_because']} ORDER BY cause, individual LIMIT {_MOST_REASONS}")
         consistent = f"<{NOTHING.name}>" not in unsure or None
