@@ -68,7 +68,7 @@ def compile_command(
     options: Options,
 ) -> None:
     """Compile an ontology to rules for a datalog engine."""
-    from owl2dl.commands.compile import STAGE_FILES, compile_for, narrowed_to, stage_files
+    from owl2dl.commands.compile import STAGE_FILES, assumptions_to_show, compile_for, narrowed_to, stage_files
     from owl2dl.pipeline import load
 
     target = _chosen_target(target, output)
@@ -93,7 +93,10 @@ def compile_command(
                     write_text(keep / name, text)
     write_result(output, compilation.text)
     outcome = f"Wrote {counted(compilation.rules, 'rule')} for {target.value}" + (f" to {output}." if output else ".")
-    conclude(compilation.report, report, require_exact=require_exact, quiet=quiet, outcome=outcome)
+    assumptions = assumptions_to_show(compilation, stages, target.value)
+    conclude(
+        compilation.report, report, require_exact=require_exact, quiet=quiet, outcome=outcome, assumptions=assumptions
+    )
     raise Exit  # Unlike a return, this frees nothing: see `entry.main`.
 
 

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from pathlib import Path
 from typing import TYPE_CHECKING
 
@@ -19,8 +19,16 @@ MOST_LINES = 5
 LONGEST_AXIOM = 160
 
 
-def conclude(report: Report, report_file: Path | None, *, require_exact: bool, quiet: bool, outcome: str = "") -> None:
-    """With `--query`, `require_exact` is about the queried predicates."""
+def conclude(
+    report: Report,
+    report_file: Path | None,
+    *,
+    require_exact: bool,
+    quiet: bool,
+    outcome: str = "",
+    assumptions: Iterable[str] | None = None,
+) -> None:
+    """With `--query`, `require_exact` is about the queried predicates. `assumptions` replace the report's."""
     from owl2dl.report import contents_of
 
     if report_file:
@@ -29,7 +37,7 @@ def conclude(report: Report, report_file: Path | None, *, require_exact: bool, q
     for warning in report.warnings:
         warn(warning)
     if not quiet:
-        _summarise(contents, outcome)
+        _summarise(contents, outcome, contents.notes.assumptions if assumptions is None else assumptions)
     if "clash" in contents.details:
         from owl2dl.cli.clashes import show_clashes
 
@@ -40,7 +48,7 @@ def conclude(report: Report, report_file: Path | None, *, require_exact: bool, q
         raise typer.Exit(NOT_EXACT)
 
 
-def _summarise(contents: Contents, outcome: str) -> None:
+def _summarise(contents: Contents, outcome: str, assumptions: Iterable[str]) -> None:
     from owl2dl.commands.verdict import verdict
 
     details = contents.details
@@ -57,7 +65,7 @@ def _summarise(contents: Contents, outcome: str) -> None:
     say(headline, "green" if is_complete else "yellow")
     for line in rest if is_complete else (*rest, *_causes(contents)):
         say(line)
-    for assumption in contents.notes.assumptions:
+    for assumption in assumptions:
         say(f"Assumes: {assumption}")
 
 
@@ -69,12 +77,17 @@ def _causes(contents: Contents) -> Iterator[str]:
     for gap in sorted(contents.gaps, key=lambda gap: -contents.gaps[gap]):
         heading = f"{gap.reason}: {gap.detail}"
         alike[heading] = alike.get(heading, frozenset()) | gap.sources
+    # An axiom that sets the check off says more than one that merely takes part.
+    telling = (
+        {position for cause in contents.check.conditions for position in cause.sources} if contents.check else set()
+    )
     if alike:
         yield "In the way:"
     for heading, sources in list(alike.items())[:MOST_LINES]:
         yield f"  {heading}"
         if positions := contents.positions(sources):
+            example = next((position for position in positions if position in telling), positions[0])
             more = f" (and {len(positions) - 1:,} more)" if len(positions) > 1 else ""
-            yield f"    {shortened(labelled_axiom(positions[0], contents.notes), LONGEST_AXIOM)}{more}"
+            yield f"    {shortened(labelled_axiom(example, contents.notes), LONGEST_AXIOM)}{more}"
     if len(alike) > MOST_LINES:
         yield f"  and {len(alike) - MOST_LINES} more, which --report lists"

@@ -84,20 +84,24 @@ class _Status:
         self._budgets: list[tuple[int, Budget]] = []
 
     def __call__(self, text: str) -> None:
+        """The name of a stage starts a step, and any other text tells how far that is."""
         if text in STEPS or not self._step:
             self._step, self._detail, self._since, self._budgets = STEPS.get(text, text), "", time.monotonic(), []
         else:
             self._detail = text
 
     def watch(self, budget: Budget) -> None:
-        self._budgets.append((budget.left, budget))
+        # A smaller budget only asks whether there is time left.
+        if budget.left >= 100:
+            self._budgets.append((budget.left, budget))
 
     def __str__(self) -> str:
         parts = [f"{self._step}: {self._detail}" if self._detail else self._step]
         if seconds := int(time.monotonic() - self._since):
             parts.append(f"{seconds} s")
-        if used := max((100 * (steps - budget.left) // steps for steps, budget in self._budgets if steps), default=0):
-            parts.append(f"{min(max(used, 0), 100)}% of the allowed work")
+        used = max((100 * (steps - budget.left) // steps for steps, budget in self._budgets), default=0)
+        if used > 0:
+            parts.append(f"{min(used, 100)}% of the allowed work")
         return printable(" · ".join(parts))
 
     def __rich__(self) -> object:

@@ -17,9 +17,11 @@ from owl2dl.emit.registry import emit
 from owl2dl.load.syntaxes.functional_writer import write_ontology
 from owl2dl.normalise.normal_text import write_normal
 from owl2dl.pipeline import Stages, Vocabulary, to_datalog, to_disjunctive, with_data
-from owl2dl.report import Report, make_report
-from owl2dl.signature import NAMED, THING
+from owl2dl.report import Report, contents_of, make_report
+from owl2dl.signature import DISTINCT, NAMED, THING, XSD, Kind, Predicate
 from owl2dl.skolem.clause_text import write_clauses
+from owl2dl.values.ranges import DATATYPES
+from owl2dl.values.sets import ValueSet
 
 STAGE_FILES: dict[str, Callable[[Any], str]] = {
     "1-ontology.ofn": write_ontology,
@@ -109,6 +111,25 @@ def narrowed_to(data: Sequence[Any], stages: Stages, context: Context) -> tuple[
     with dataset:
         stages = with_data(stages, dataset, context)
         return stages, read_vocabulary(dataset, stages, context)
+
+
+def assumptions_to_show(compilation: Compilation, stages: Stages, target: str) -> Iterator[str]:
+    """For the summary. A target's note on literals stays in the header and the report, and is cut to what matters."""
+    for assumption in contents_of(compilation.report).notes.assumptions:
+        if "`owl2dl facts" not in assumption:
+            yield assumption
+        elif any(map(_reads_uncommon_literals, stages.program.predicates())):
+            yield f"The data was converted by `owl2dl facts --target {target}`, so that all literals are read by value."
+
+
+def _reads_uncommon_literals(predicate: Predicate) -> bool:
+    """Every target can tell strings, decimals and booleans from other values, and can order the decimals."""
+    if predicate.kind is not Kind.TEST or predicate == DISTINCT:
+        return False
+    if predicate.arity != 1:
+        return True
+    values, plain = ValueSet.parse(predicate.name), DATATYPES[XSD + "decimal"] | DATATYPES[XSD + "boolean"]
+    return not any(side <= plain or side == DATATYPES[XSD + "string"] for side in (values, ~values))
 
 
 def stage_files(stages: Stages) -> Iterator[tuple[str, str]]:

@@ -105,6 +105,14 @@ def test_quiet(line):
     assert run.stdout and not run.stderr
 
 
+def test_the_note_on_literals_is_shown_only_where_it_matters(tmp_path):
+    assert "owl2dl facts" in report_of(tmp_path, CLINIC)["assumptions"][0]
+    assert "Assumes" not in owl2dl("compile", CLINIC).stderr
+    late = 'DatatypeRestriction(xsd:dateTime xsd:minInclusive "2020-01-01T00:00:00Z"^^xsd:dateTime)'
+    file = ontology_file(tmp_path, f"SubClassOf(DataSomeValuesFrom(:born {late}) :Young)")
+    assert "`owl2dl facts --target souffle`" in owl2dl("compile", file).stderr
+
+
 def test_data_narrows_the_question_and_the_header_says_so(tmp_path):
     (tmp_path / "data.ttl").write_text("<urn:a> a <http://example.org/Other> .")
     arguments = [ontology_file(tmp_path, COLOURS), "--data", tmp_path / "data.ttl", "-o", tmp_path / "out.dl"]
@@ -148,7 +156,11 @@ def test_data_in_another_namespace_gets_a_warning(tmp_path):
 
 
 def test_a_timeout_stays_sound_and_says_so(tmp_path):
-    report = report_of(tmp_path, CLINIC, "--timeout", "0")
+    axioms = "SubClassOf(:A ObjectSomeValuesFrom(:r ObjectUnionOf(:B :C))) SubClassOf(:A ObjectAllValuesFrom(:r :D))"
+    back = "SubClassOf(ObjectSomeValuesFrom(:r ObjectIntersectionOf(:B :D)) :E) SubClassOf(:C :B)"
+    file = ontology_file(tmp_path, axioms + back)
+    assert report_of(tmp_path, file)["exact"]
+    report = report_of(tmp_path, file, "--timeout", "0")
     assert "resolution-budget" in {gap["reason"] for gap in report["gaps"]}
 
 

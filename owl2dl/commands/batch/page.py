@@ -85,5 +85,6 @@ def _plot(results: Sequence[Figures]) -> Element:
             short = name if len(name) <= _LONGEST_NAME else name[: _LONGEST_NAME - 1] + "…"
             place = f"translate({x + pitch * 0.4 + 3:.1f} {base + 8}) rotate(-70)"
             axis.append(tag("text", short, transform=place, text_anchor="end", font_size=round(min(12, pitch), 1)))
-    height = base + (20 + 6 * min(_LONGEST_NAME, max((len(bar[2]) for bar in bars), default=0)) * is_labelled)
+    longest = max((len(bar[2]) for bar in bars), default=0) if is_labelled else 0
+    height = base + 20 + 6 * min(_LONGEST_NAME, longest)
     return tag("svg", axis, marks, viewBox=f"0 0 {_WIDTH} {height}", role="img", aria_label="Exact predicates")

@@ -32,6 +32,7 @@ def draw(
     identifier: str,
 ) -> tuple[Element, int]:
     """The picture, and how many blocking rules it has no room for. A few of the other rules give some context."""
+    blocking = _near_choices(blocking)
     shown = _fitting(blocking)
     predicates = dict.fromkeys(p for rule in shown for side in _sides(rule) for p in side)
     left_out = len({_sides(rule) for rule in blocking}) - len(shown)
@@ -76,6 +77,16 @@ def draw(
 def _sides(rule: Rule) -> tuple[tuple[Predicate, ...], tuple[Predicate, ...]]:
     body = dict.fromkeys(atom.predicate for atom in rule.body if atom.predicate.kind is not Kind.TEST)
     return tuple(p for p in body if p != THING or len(body) == 1), tuple(dict.fromkeys(a.predicate for a in rule.head))
+
+
+def _near_choices(rules: Sequence[Rule]) -> Sequence[Rule]:
+    """If there is a choice, the rules that no path joins to one would only crowd the picture."""
+    import networkx as nx
+
+    graph = nx.Graph((rule, predicate) for rule in rules for side in _sides(rule) for predicate in side)
+    choices = {rule for rule in rules if not rule.is_horn}
+    near = set().union(*(part for part in nx.connected_components(graph) if not choices.isdisjoint(part)))
+    return [rule for rule in rules if rule in near] or rules
 
 
 def _fitting(rules: Sequence[Rule]) -> list[Rule]:

@@ -65,9 +65,9 @@ class _Page:
             (f"{contents.total:,}", "classes and properties"),
             (f"{len(self._program.rules):,}", "datalog rules"),
         ]
-        sections = [] if contents.guarantee.exact else [self._advice()]
-        if self._findings.unsatisfiable:
-            sections.append(self._unsatisfiable())
+        sections = [self._unsatisfiable()] if self._findings.unsatisfiable else []
+        if not contents.guarantee.exact:
+            sections.append(self._advice())
         if contents.conditional:
             sections.append(self._conditions())
         if self._findings.blockers and not contents.guarantee.exact:
@@ -112,9 +112,7 @@ class _Page:
         rows: list[list[Cell]] = [
             [cause.text, self._axiom_lines(contents.positions(cause.sources))] for cause in contents.check.conditions
         ]
-        about = (
-            f"Exactness for {counted(len(contents.conditional), 'predicate')} holds unless the data does one of these."
-        )
+        about = "The predicates that are called conditional below are exact unless the data does one of these."
         table = searchable_table("conditions", (("The data…", "text"), ("Because of", "lines")), rows)
         return section("conditions", "Conditions", tag("p.faint", about), table)
 

@@ -73,6 +73,7 @@ function build(box) {
     return cell;
   });
   const controls = make("div", "controls", search, ...filters.map(({ select }) => select), count);
+  if (rows.length <= 5) controls.style.display = "none";
   controls.addEventListener("input", render);
   more.addEventListener("click", () => {
     shown += MORE_ROWS;
