@@ -11,8 +11,14 @@ __version__ = "0.1.0"
 if TYPE_CHECKING:
     from owl2dl.api.answers import Answer as Answer
     from owl2dl.api.classifying import classify as classify
-    from owl2dl.api.drop_ins import expand as expand
-    from owl2dl.api.drop_ins import sync_reasoner as sync_reasoner
+    from owl2dl.api.for_owlready import sync_reasoner as sync_reasoner
+    from owl2dl.api.for_owlready import sync_reasoner_hermit as sync_reasoner_hermit
+    from owl2dl.api.for_owlready import sync_reasoner_pellet as sync_reasoner_pellet
+    from owl2dl.api.for_owlrl import DeductiveClosure as DeductiveClosure
+    from owl2dl.api.for_owlrl import OWLRL_Semantics as OWLRL_Semantics
+    from owl2dl.api.for_owlrl import RDFS_OWLRL_Semantics as RDFS_OWLRL_Semantics
+    from owl2dl.api.for_owlrl import RDFS_Semantics as RDFS_Semantics
+    from owl2dl.api.for_owlrl import expand as expand
     from owl2dl.api.functions import check as check
     from owl2dl.api.functions import compile as compile
     from owl2dl.api.functions import explain as explain
@@ -36,7 +42,8 @@ if TYPE_CHECKING:
 
 _EXPORTS = {
     "api.classifying": ("classify",),
-    "api.drop_ins": ("expand", "sync_reasoner"),
+    "api.for_owlready": ("sync_reasoner", "sync_reasoner_hermit", "sync_reasoner_pellet"),
+    "api.for_owlrl": ("DeductiveClosure", "OWLRL_Semantics", "RDFS_OWLRL_Semantics", "RDFS_Semantics", "expand"),
     "api.functions": ("check", "compile", "explain", "materialise", "query"),
     "api.answers": ("Answer",),
     "api.reasoner": ("Reasoner",),

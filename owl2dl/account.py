@@ -13,6 +13,7 @@ from owl2dl.load.model.ontology import Ontology
 from owl2dl.normalise.forms import NormalOntology
 from owl2dl.notes import Gap, Notes, Reason
 from owl2dl.options import Options
+from owl2dl.run.rdfs.seeds import is_of_rdfs
 from owl2dl.signature import Kind, Predicate
 from owl2dl.skolem.clauses import ClauseSet
 from owl2dl.values.ill_formed import literal_warnings
@@ -34,7 +35,7 @@ def _unused(ontology: Ontology, options: Options) -> Iterator[Gap]:
     if ontology.missing_imports and not options.ignore_missing_imports:
         detail = "not found: " + ", ".join(f"<{iri}>" for iri in ontology.missing_imports)
         yield Gap(Reason.MISSING_IMPORT, detail, final=True)
-    if unread := [statement for statement in ontology.unread if statement.logical]:
+    if unread := [one for one in ontology.unread if one.logical and not (options.rdfs and is_of_rdfs(one))]:
         detail = f"{len(unread)} of the statements could not be read as axioms, such as {unread[0].text}"
         kinds = (Kind.OBJECT_PROPERTY, Kind.DATA_PROPERTY)
         properties = frozenset(Predicate(statement.asserts, 2, kind) for statement in unread for kind in kinds)

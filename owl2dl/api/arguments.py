@@ -41,11 +41,15 @@ class SharedOptions(TypedDict, total=False):
     fetch_imports: bool
     catalog: str | os.PathLike[str] | None
     check: bool
+    rdfs: bool
     effort: float
     timeout: float | None
 
 
-def loaded(ontology: Any, shared: Mapping[str, Any], **own: Any) -> tuple[Stages, Context]:
+def loaded(ontology: Any, shared: Mapping[str, Any], *, runs: bool = False, **own: Any) -> tuple[Stages, Context]:
+    """`runs` is for the calls that materialise, since only they can apply RDFS."""
+    if shared.get("rdfs") and not runs:
+        raise UsageError("this call cannot apply rdfs", hint="Use it with materialise, query or a drop-in.")
     if unknown := sorted(shared.keys() - SharedOptions.__optional_keys__):
         raise TypeError(f"got an unexpected keyword argument {unknown[0]!r}")
     fields = {**shared, **own}

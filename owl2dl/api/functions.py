@@ -76,7 +76,7 @@ def materialise(
     """
     from owl2dl.commands.running import Running
 
-    stages, context = loaded(ontology, options, closed=several(closed), close_entailed=close_entailed)
+    stages, context = loaded(ontology, options, runs=True, closed=several(closed), close_entailed=close_entailed)
     with ExitStack() as unless_done:
         dataset = unless_done.enter_context(open_dataset(data, context, memory_limit, skip_bad_lines=skip_bad_lines))
         running = Running(stages, dataset, datalog_only=datalog_only, keep_going=keep_going)

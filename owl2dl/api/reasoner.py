@@ -11,6 +11,7 @@ from owl2dl.api.arguments import Data, SharedOptions, Source, loaded, open_datas
 from owl2dl.api.results import Materialisation
 from owl2dl.commands.running import Compiled, Running, compile_to_run
 from owl2dl.context import Context
+from owl2dl.errors import UsageError
 from owl2dl.phrases import counted
 
 if TYPE_CHECKING:
@@ -32,7 +33,9 @@ class Reasoner:
         datalog_only: bool = False,
         **options: Unpack[SharedOptions],
     ) -> None:
-        self._source, context = loaded(ontology, options, closed=several(closed), close_entailed=close_entailed)
+        self._source, context = loaded(
+            ontology, options, runs=True, closed=several(closed), close_entailed=close_entailed
+        )
         self._files = paths_among(several(ontology))
         self._options = context.options
         self._datalog_only = datalog_only
@@ -67,6 +70,8 @@ class Reasoner:
     def explain(self, *data: Data, fact: str | None = None) -> Explanation:
         from owl2dl.commands.explain.explain import explain_on
 
+        if self._options.rdfs:
+            raise UsageError("explain cannot apply rdfs", hint="Use a Reasoner without it.")
         context, stages = Context(self._options), self._source
         # The stages do not hold the large maxima.
         if (compiled := self._ready(context)) and not compiled.rulebook.maxima:

@@ -22,7 +22,7 @@ from owl2dl.cli.parameters import (
     data_sources,
     with_options,
 )
-from owl2dl.cli.summary import conclude
+from owl2dl.cli.summary import conclude, passed_over_line
 from owl2dl.cli.terminal import result_stream, say, warn, working
 from owl2dl.errors import UsageError
 from owl2dl.options import Options
@@ -49,6 +49,9 @@ def query_command(
     ] = None,
     datalog_only: DatalogOnly = False,
     memory_limit: MemoryLimit = None,
+    skip_bad_lines: Annotated[
+        bool, Option("--skip-bad-lines", help="Pass over malformed lines of N-Triples and N-Quads.")
+    ] = False,
     report: ReportFile = None,
     require_exact: Annotated[
         bool, Option("--require-exact", help="Exit with status 3 unless the answer is exact.")
@@ -60,6 +63,7 @@ def query_command(
     from owl2dl.commands.materialise import materialise_on
     from owl2dl.commands.query import check_prefixes, endpoint_of
     from owl2dl.pipeline import load
+    from owl2dl.report import contents_of
     from owl2dl.run.horn.dataset import Dataset
     from owl2dl.run.sparql.parser import check_query
     from owl2dl.run.sparql.writers import format_of, write_rows
@@ -76,7 +80,9 @@ def query_command(
     with ExitStack() as resources, working(options) as context:
         stages = load([ontology], context)
         with context.stage("data"):
-            dataset = resources.enter_context(Dataset(sources, memory_limit=memory_limit))
+            dataset = resources.enter_context(
+                Dataset(sources, memory_limit=memory_limit, skip_bad_lines=skip_bad_lines)
+            )
         check_prefixes(text, name, stages, dataset)
         result, findings, stages = materialise_on(stages, dataset, context, datalog_only=datalog_only)
         context.progress("answering the query")
@@ -90,6 +96,8 @@ def query_command(
     assert answer
     if not quiet or not answer.sound:
         say(f"{counted(len(answer.rows), 'row')}. {answer.verdict}", "green" if answer.exact else "yellow")
+    if not quiet and answer.exact and (triples := contents_of(findings).details.get("passed_over")):
+        say(passed_over_line(triples))
     if not quiet and result.consistent is None:
         say("This assumes that the data is consistent, which was not proved.", "yellow")
     if require_exact and not answer.exact:

@@ -65,8 +65,14 @@ def _summarise(contents: Contents, outcome: str, assumptions: Iterable[str]) -> 
     say(headline, "green" if is_complete else "yellow")
     for line in rest if is_complete else (*rest, *_causes(contents)):
         say(line)
+    if passed_over := details.get("passed_over"):
+        say(passed_over_line(passed_over))
     for assumption in assumptions:
         say(f"Assumes: {assumption}")
+
+
+def passed_over_line(triples: int) -> str:
+    return f"Passed over what RDFS makes of {counted(triples, 'triple')}; --rdfs adds it."
 
 
 def _causes(contents: Contents) -> Iterator[str]:

@@ -31,6 +31,8 @@ def materialise_on_cluster(
 
     if context.options.closed:
         raise UnsupportedError("Spark cannot run closed predicates", hint="Use --engine duckdb.")
+    if context.options.rdfs:
+        raise UnsupportedError("Spark cannot apply --rdfs", hint="Use --engine duckdb.")
     stages = to_datalog(stages, context)
     with context.stage("run"):
         run = materialise_on_spark(

@@ -21,8 +21,9 @@ from owl2dl.run.choices.large_maxima import count_large_maxima, without_counted_
 from owl2dl.run.horn.dataset import Dataset
 from owl2dl.run.horn.store import NumberedTriple
 from owl2dl.run.materialise import DEFAULT_SOLVER_STEPS, Evaluation, Materialisation
+from owl2dl.run.rdfs.passed_over import passed_over
 from owl2dl.run.rulebook import Rulebook
-from owl2dl.signature import OWL, Predicate
+from owl2dl.signature import OWL, RDF, RDFS, Predicate
 
 
 class Run(NamedTuple):
@@ -125,6 +126,26 @@ class Running:
 
     def go_on(self, added: Sequence[NumberedTriple], context: Context) -> Run:
         """From the last fixpoint if possible, after the dataset has gained these triples."""
+        result, stages = self._evaluate(added, context)
+        if context.options.rdfs and (self.keep_going or not result.clashes):
+            result = self._with_rdfs(result, stages, context)
+            stages = self._compiled.stages if self._compiled else stages
+        return Run(result, self._report(result, stages, context), stages)
+
+    def _with_rdfs(self, result: Materialisation, stages: Stages, context: Context) -> Materialisation:
+        from owl2dl.run.rdfs.alternation import with_rdfs
+
+        assert stages.ontology
+        context.progress("applying RDFS")
+        try:
+            return with_rdfs(result, stages.ontology, lambda added: self._evaluate(added, context)[0])
+        finally:
+            # It has read triples that the dataset no longer has.
+            self._evaluation = None
+
+    def _evaluate(self, added: Sequence[NumberedTriple], context: Context) -> tuple[Materialisation, Stages]:
+        if context.options.rdfs and (self.source.ontology is None or context.options.closed):
+            raise UnsupportedError("--rdfs needs the ontology itself, with no closed predicates", hint="Leave it out.")
         evaluation, self._evaluation = self._evaluation, None
         compiled = self._compiled = self._compile(context)
         with context.stage("run"):
@@ -138,7 +159,7 @@ class Running:
             result = evaluation.run(budget, keep_going=self.keep_going)
         if not result.clashes:
             self._evaluation = evaluation
-        return Run(result, self._report(result, compiled.stages, context), compiled.stages)
+        return result, compiled.stages
 
     def _compile(self, context: Context) -> Compiled:
         old, dataset = self._compiled, self.dataset
@@ -163,6 +184,8 @@ class Running:
             "triples": {"stated": len(self.dataset), "undecided": len(result.open_facts)},
             "unsure": sorted(result.unsure),
         }
+        if stages.ontology and not options.rdfs and (triples := passed_over(result, stages.ontology)):
+            entries["passed_over"] = triples
         if result.clash:
             how = {"keep_going": self.keep_going, "counted_all": result.lists_every_clash}
             entries["clash"] = clash_entry(result.clash, result.notes) | how
@@ -199,7 +222,7 @@ def warn_about_data(dataset: Dataset, notes: Notes, context: Context) -> None:
 
 def _foreign_vocabulary(vocabulary: frozenset[Predicate], notes: Notes) -> list[str]:
     """A warning if the data uses none of the ontology's names, which is nearly always a mistyped namespace."""
-    used = {predicate.name for predicate in vocabulary if not predicate.name.startswith(OWL)}
+    used = {predicate.name for predicate in vocabulary if not predicate.name.startswith((OWL, RDF, RDFS))}
     if not used or not notes.signature or any(predicate.name in used for predicate in notes.signature):
         return []
     known = {predicate.name for predicate in notes.signature}

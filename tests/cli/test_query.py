@@ -1,5 +1,6 @@
 import csv
 import json
+import re
 
 import pyarrow.parquet
 import pytest
@@ -19,7 +20,7 @@ def files(tmp_path):
 def test_a_table_has_prefixes_and_labels(files):
     done = owl2dl("query", *files, "--sparql", "SELECT ?c { :tom a ?c }")
     assert done.stdout.splitlines()[2:] == [":Animal", ":C_001 (cat)"]
-    assert done.stderr == "2 rows. The answer is exact.\n"
+    assert done.stderr.endswith("2 rows. The answer is exact.\n")
 
 
 def test_a_query_on_standard_input(files):
@@ -34,7 +35,7 @@ def test_a_missing_file_is_not_taken_for_a_query(files):
 
 def test_an_unknown_name_gets_a_suggestion(files):
     done = owl2dl("query", *files, "--sparql", "SELECT * { :tomm a :Animl, :Cat, :Zebu ; rdfs:lable ?x }")
-    assert [line.removeprefix("warning: the input has no ") for line in done.stderr.splitlines()[:5]] == [
+    assert re.findall("warning: the input has no (.*)", done.stderr) == [
         ":Animl; did you mean :Animal?",
         ":Cat; did you mean :C_001?",
         ":Zebu",

@@ -14,7 +14,7 @@ from owl2dl.run.sparql.spellings import is_typed
 from owl2dl.run.sparql.syntax import AGGREGATES, Bind, Call, Nested, Query, Term, Values, is_iri, nodes
 from owl2dl.run.sparql.views import View
 from owl2dl.signature import NOTHING, RDF, RDFS, SAME, THING, Kind, Predicate
-from owl2dl.sql.triples import TYPE, is_about_individuals
+from owl2dl.sql.triples import TYPE
 
 _AS_STATED = {
     *(f"<{iri}>" for iri in ANNOTATION_PROPERTIES),
@@ -64,21 +64,14 @@ class Completeness:
     def __init__(self, result: Materialisation, schema: Schema) -> None:
         self._schema = schema
         self._signature = {f"<{predicate.name}>" for predicate in result.notes.signature}
-        inexact, signature = set(result.guarantee.inexact), set(result.notes.signature)
         gaps = {gap for some in result.guarantee.inexact.values() for gap in some} or result.notes.gaps
-        self._anything = result.consistent is False or (
-            not result.guarantee.exact and any(gap.writes is None for gap in gaps)
-        )
+        is_open = not result.guarantee.exact and any(gap.writes is None for gap in gaps)
+        self._anything = is_open or result.consistent is False
         """Whether even a name that no axiom is known to use may lack facts."""
-        if self._anything or (inexact and signature <= inexact):
-            inexact.add(SAME)
+        known = {*result.notes.signature, *result.store.dataset.vocabulary(), SAME}
+        inexact = {*result.guarantee.inexact, *(predicate for predicate in known if predicate.name in result.unsure)}
         if self._anything:
-            inexact |= signature | {THING}
-        self._unspread = SAME in inexact or bool(result.store.database.rows("SELECT 1 FROM same LIMIT 1"))
-        if self._unspread:
-            # Facts outside the signature are not copied to an individual's other names.
-            names = result.store.dataset.names
-            inexact |= {name.predicate for name in names if is_about_individuals(name.text)} - signature - {SAME, THING}
+            inexact |= {*known, THING}
         self._inexact = sorted(inexact)
         self._in_data = {name.text for name in result.store.dataset.names}
 
@@ -103,7 +96,7 @@ class Completeness:
             return links.exact and not self._anything
         if name in _COMPUTED or not is_iri(name):
             return True
-        if name[1:].startswith(RESERVED) and name not in _AS_STATED:
+        if name[1:].startswith(RESERVED) and name not in _AS_STATED and not name.startswith(f"<{RDF}_"):
             return False
         if name in self._signature:
             return True
