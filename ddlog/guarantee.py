@@ -7,6 +7,7 @@ from collections.abc import Iterable, Mapping
 from dataclasses import dataclass
 
 from owl2dl.ddlog.program import Program
+from owl2dl.graphs import reachable
 from owl2dl.notes import Gap
 from owl2dl.signature import SAME, THING, Predicate
 
@@ -36,31 +37,42 @@ class Dependents:
 
     def of(self, predicates: Iterable[Predicate]) -> frozenset[Predicate] | None:
         """The predicates and their dependents, or None for all: equality reaches every predicate."""
-        reached = set(predicates)
-        pending = list(reached)
-        while pending:
-            new = self._heads.get(pending.pop(), set()) - reached
-            reached |= new
-            pending.extend(new)
+        reached = reachable(predicates, self._heads)
         return None if SAME in reached else frozenset(reached)
 
 
 def guarantee_of(program: Program) -> Guarantee:
-    """The guarantee of a datalog program, or of a disjunctive one under cautious reasoning."""
+    """The guarantee of a datalog program, or of a disjunctive one under cautious reasoning.
+
+    >>> from owl2dl.ddlog.program_text import parse_program
+    >>> from owl2dl.notes import Reason
+    >>> program = parse_program("Person(?x) :- Parent(?x).  Agent(?x) :- Person(?x).")
+    >>> gap = Gap(Reason.UNSUPPORTED_AXIOM, "a rule for Person is missing", writes=frozenset(program.predicates()[:1]))
+    >>> inexact = guarantee_of(Program(program.rules, program.notes.with_gaps(gap))).inexact
+    >>> [predicate.name.rpartition("#")[2] for predicate in inexact]
+    ['Agent', 'Person']
+    """
     gaps = program.notes.gaps
+    if not gaps:
+        return Guarantee({}, finds_every_clash=True)
     signature = frozenset(program.notes.signature)
-    dependents = Dependents(program) if any(not gap.final for gap in gaps) else None
-    # A missing constraint can rule out a case, and so decide for the others.
-    choices = {atom.predicate for rule in program.rules if len(rule.head) > 1 for atom in rule.head}
     inexact: dict[Predicate, list[Gap]] = defaultdict(list)
     finds_every_equality = True
-    for gap in gaps:
-        affected = gap.writes
-        if affected is not None and dependents and not gap.final:
-            affected = dependents.of(affected | choices)
-        if affected is None and not program.notes.unique_names:
+    for gap, affected in zip(gaps, _affected(program), strict=True):
+        if (affected is None or SAME in affected) and not program.notes.unique_names:
             finds_every_equality = False
         for predicate in signature if affected is None else affected & signature:
             inexact[predicate].append(gap)
     finds_every_clash = not any(gap.hides_clashes for gap in gaps)
     return Guarantee({p: tuple(inexact[p]) for p in sorted(inexact)}, finds_every_clash, finds_every_equality)
+
+
+def _affected(program: Program) -> list[frozenset[Predicate] | None]:
+    """For each gap, the predicates that may lack facts through it. None stands for all."""
+    gaps = program.notes.gaps
+    if all(gap.final or gap.writes is None for gap in gaps):
+        return [gap.writes for gap in gaps]
+    dependents = Dependents(program)
+    # A missing constraint can rule out a case, and so decide for the others.
+    choices = {atom.predicate for rule in program.rules if len(rule.head) > 1 for atom in rule.head}
+    return [gap.writes if gap.final or gap.writes is None else dependents.of(gap.writes | choices) for gap in gaps]

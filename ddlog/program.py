@@ -80,5 +80,11 @@ class Program:
 
 def lost_individuals(before: Sequence[Clause], after: Sequence[Clause]) -> list[Rule]:
     """Facts for the individuals that only the dropped rules mention: rules about owl:Thing still apply to them."""
-    had, has = ({t: None for r in rules for a in r.head + r.body for t in a.terms} for rules in (before, after))
-    return [Rule((Atom(THING, (term,)),), ()) for term in had if term[0] in "<_" and term not in has]
+    had = _individuals(before)
+    has = _individuals(after) if had else {}
+    return [Rule((Atom(THING, (term,)),), ()) for term in had if term not in has]
+
+
+def _individuals(rules: Sequence[Clause]) -> dict[Term, None]:
+    terms = {term: None for rule in rules for _, terms in rule.head + rule.body for term in terms}
+    return {term: None for term in terms if term[0] in "<_"}

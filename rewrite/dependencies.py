@@ -8,6 +8,7 @@ from __future__ import annotations
 from collections import defaultdict
 from collections.abc import Collection, Iterable, Sequence
 
+from owl2dl.graphs import reachable
 from owl2dl.signature import THING, Predicate
 from owl2dl.skolem.clauses import Clause
 
@@ -28,26 +29,20 @@ def dependency_graph(clauses: Iterable[Clause]) -> DependencyGraph:
     return graph
 
 
-def reachable(clauses: Iterable[Clause], start: Iterable[Predicate]) -> set[Predicate]:
+def dependents(clauses: Iterable[Clause], start: Iterable[Predicate]) -> set[Predicate]:
     """The given predicates, and those to which the dependency graph has a path from them."""
-    readers: dict[Predicate, list[Clause]] = defaultdict(list)
-    for clause in clauses:
-        for atom in clause.body:
-            readers[atom.predicate].append(clause)
-    reached = set(start) - {THING}
-    pending = list(reached)
-    while pending:
-        for clause in readers.get(pending.pop(), ()):
-            for atom in clause.head:
-                if atom.predicate not in reached and atom.predicate != THING:
-                    reached.add(atom.predicate)
-                    pending.append(atom.predicate)
-    return reached
+    heads: dict[Predicate, list[Predicate]] = defaultdict(list)
+    for head, body, _, _ in clauses:
+        for premise, _ in body:
+            heads[premise] += [predicate for predicate, _ in head]
+    # owl:Thing holds of every individual already, so no path leads through it.
+    heads.pop(THING, None)
+    return reachable(start, heads).keys() - {THING}
 
 
 def disjunctive_predicates(clauses: Sequence[Clause]) -> set[Predicate]:
     """The predicates that depend on a disjunctive clause. The others are the datalog predicates."""
-    return reachable(clauses, (atom.predicate for clause in clauses if len(clause.head) > 1 for atom in clause.head))
+    return dependents(clauses, (atom.predicate for clause in clauses if len(clause.head) > 1 for atom in clause.head))
 
 
 def intensional_predicates(clauses: Iterable[Clause]) -> set[Predicate]:

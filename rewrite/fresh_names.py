@@ -26,7 +26,7 @@ class FreshNames:
     def label(self, predicate: Predicate) -> str:
         """What a person calls the predicate."""
         name = predicate.name
-        return self.meanings.get(name) or self._program.notes.labels.get(name) or _local_name(name)
+        return self.meanings.get(name) or self._program.notes.labels.get(name) or local_name(name)
 
     def fresh(self, key: Hashable, stem: str, arity: int, meaning: str) -> Predicate:
         if key not in self._made:
@@ -57,8 +57,8 @@ def stem_of(predicate: Predicate) -> str:
     >>> stem_of(invented("http://example.org/zoo#sea-lion"))
     'sea_lion'
     """
-    return _NOT_IDENTIFIER.sub("_", _local_name(predicate.name)).strip("_")[:_LONGEST_STEM] or "p"
+    return _NOT_IDENTIFIER.sub("_", local_name(predicate.name)).strip("_")[:_LONGEST_STEM] or "p"
 
 
-def _local_name(name: str) -> str:
+def local_name(name: str) -> str:
     return name[max(map(name.rfind, "/#:")) + 1 :] or name

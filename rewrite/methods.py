@@ -6,13 +6,11 @@ from collections.abc import Callable, Sequence
 from dataclasses import replace
 
 from owl2dl.budget import Budget
-from owl2dl.ddlog.guarantee import guarantee_of
 from owl2dl.ddlog.program import Check, Program, Rule, lost_individuals
 from owl2dl.errors import UnsupportedError, UsageError
 from owl2dl.notes import Gap, Reason
 from owl2dl.rewrite import published
 from owl2dl.rewrite.auto import rewrite_in_layers
-from owl2dl.rewrite.bounds import POSSIBLE_CLASS, POSSIBLE_PROPERTY, upper_bound
 from owl2dl.rewrite.check.building import build_check
 from owl2dl.rewrite.check.static import static_check
 from owl2dl.rewrite.fresh_names import FreshNames
@@ -30,8 +28,9 @@ DEFAULT_STEPS = 3_000_000
 
 def _auto(task: Task) -> Outcome:
     rules = task.rules
-    if task.notes.data_signature is not None or not all(rule.is_horn for rule in rules):
-        rules = live_rules(rules, task.notes)
+    if task.notes.data_signature is None and all(len(rule.head) <= 1 for rule in rules):
+        return Outcome(list(rules), [], (), rules)
+    rules = live_rules(rules, task.notes)
     if all(rule.is_horn for rule in rules):
         return Outcome(list(rules), [], (), rules)
     return rewrite_in_layers(rules, task.notes, task.is_goal, task.names, task.budget)
@@ -65,6 +64,15 @@ def rewrite(
 
     With `queries`, the program is only for those predicates and for contradictions. With `bounds`, it has a check even
     if none is asked for, and that also lists the facts that may be missing.
+
+    >>> from owl2dl.ddlog.program_text import parse_program
+    >>> from owl2dl.rewrite.rules import rules_as_text
+    >>> program = parse_program("Man(?x) | Woman(?x) :- Person(?x).  :- Man(?x), Mother(?x).")
+    >>> rewriting = rewrite(program, budget=Budget(DEFAULT_STEPS))
+    >>> print(rules_as_text(rule for rule in rewriting.program.rules if rule.head))
+    Woman(?x) :- Mother(?x), Person(?x).
+    >>> rewriting.program.notes.gaps
+    ()
     """
     if method not in _BY_NAME:
         raise UsageError(f"there is no method called {method}", hint=f"The methods are {', '.join(METHODS)}.")
@@ -82,7 +90,8 @@ def rewrite(
 
     notes, names = program.notes, FreshNames(program)
     # owl:Thing holds of every individual anyway, so a rule that concludes it says nothing.
-    premises = [rule for rule in program.rules if all(atom.predicate != THING for atom in rule.head)]
+    trivial = {rule for rule in program.rules for predicate, _ in rule.head if predicate == THING}
+    premises = [rule for rule in program.rules if rule not in trivial] if trivial else program.rules
     outcome = _BY_NAME[method](Task(method, premises, notes, is_goal, names, budget))
     gaps = settle_gaps(notes.gaps, outcome.premises, [group.open_predicates for group in outcome.groups]) + outcome.gaps
     if queries is not None and (others := frozenset(notes.signature) - queries):
@@ -91,20 +100,21 @@ def rewrite(
     rules = without_repeats(outcome.rules) if outcome.groups else outcome.rules
     if is_pruned and names.meanings:
         rules = _without_idle_helpers(rules, names)
-    if bounds:
-        inexact = filter(is_goal, guarantee_of(Program((), replace(notes, gaps=tuple(gaps)))).inexact)
-        rules += upper_bound(outcome.premises, notes, inexact, names)
     result = Program(tuple(rules), replace(notes, gaps=tuple(gaps)))
-    if check and result.is_datalog:
-        result = replace(result, check=_check_of(result, outcome, method, names, bounds=False))
+    if (check or bounds) and (method != "linearise" or result.is_datalog):
+        result = replace(result, check=_check_of(result, outcome, method, names, bounds=bounds))
     if is_pruned and queries is not None:
         read = {atom.predicate for rule in (result.check or Check()).rules for atom in rule.body + rule.negated}
-        wanted = {SAME, POSSIBLE_CLASS, POSSIBLE_PROPERTY, *queries, *read}
+        wanted = {SAME, *queries, *read}
         rules = needed_rules(rules, wanted.__contains__)
-    rules += lost_individuals(program.rules, rules)
+    if method != "auto" or queries is not None or outcome.premises is not program.rules:
+        rules += lost_individuals(program.rules, rules)
+        # What a gap reads may hold by a rule that is now gone, so it says nothing about the result.
+        gaps = [replace(gap, reads=None) for gap in gaps]
     used = {atom.predicate.name for rule in rules for atom in rule.head} if names.meanings else set()
-    labels = {**notes.labels, **{name: meaning for name, meaning in names.meanings.items() if name in used}}
-    return Rewriting(Program(tuple(rules), replace(result.notes, labels=labels), result.check), outcome.groups, method)
+    meanings = {name: meaning for name, meaning in names.meanings.items() if name in used}
+    notes = replace(notes, gaps=tuple(gaps), labels={**notes.labels, **meanings} if meanings else notes.labels)
+    return Rewriting(Program(tuple(rules), notes, result.check), outcome.groups, method)
 
 
 def _without_idle_helpers(rules: Sequence[Rule], names: FreshNames) -> list[Rule]:

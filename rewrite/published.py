@@ -22,7 +22,7 @@ from owl2dl.rewrite.papers.linearising import Linearising
 from owl2dl.rewrite.papers.marking import find_marking, unmarkable_core
 from owl2dl.rewrite.papers.unfolding import answer_rules, expand_idb, unfold_until_weakly_linear
 from owl2dl.rewrite.result import Group, Outcome
-from owl2dl.rewrite.rules import horn_part, sources_of
+from owl2dl.rewrite.rules import horn_part, rules_as_text, sources_of
 from owl2dl.signature import SAME, Predicate
 
 _STEPS_PER_FLIPPED_RULE = 15
@@ -64,16 +64,12 @@ class Task:
 
     def refusal(self, cause: str, rules: Sequence[Rule]) -> UnsupportedError:
         sources = [position for position in sorted(sources_of(rules)) if position < len(self.notes.axioms)]
-        lines = [self.notes.axioms[position] for position in sources] or list(map(self._sketch, rules))
+        lines = [self.notes.axioms[position] for position in sources] or rules_as_text(rules).splitlines()
         if len(lines) > _MOST_AXIOMS_SHOWN:
             lines[_MOST_AXIOMS_SHOWN:] = [f"and {len(lines) - _MOST_AXIOMS_SHOWN} more"]
         shown = "".join(f"\n  {line}" for line in lines)
         hint = "The default, --method auto, takes every program."
         return UnsupportedError(f"the method {self.method} does not apply: {cause}. In the way:{shown}", hint=hint)
-
-    def _sketch(self, rule: Rule) -> str:
-        head, body = ([f"{self.names.label(p)}({', '.join(terms)})" for p, terms in side] for side in rule[:2])
-        return f"{' | '.join(head)} :- {', '.join(body)}."
 
 
 def horn(task: Task) -> Outcome:
@@ -131,7 +127,7 @@ def linearise(task: Task) -> Outcome:
 
 def _goal_by_goal(task: Task, translation: Flipping | Linearising, goals: dict[Predicate, Predicate]) -> Outcome:
     """`goals` gives, for a predicate of the input, the one that stands for it in the translation."""
-    pending: list[Predicate | None] = [None] * translation.can_clash
+    pending: list[Predicate | None] = [None] if translation.can_clash else []
     pending += sorted(filter(task.is_goal, goals))
     rules = list(translation.shared)
     for position, goal in enumerate(pending):

@@ -8,7 +8,7 @@ from contextlib import contextmanager
 from owl2dl.budget import Budget
 from owl2dl.ddlog.program import Rule
 from owl2dl.notes import NO_SOURCES, Sources
-from owl2dl.rewrite.fresh_names import FreshNames
+from owl2dl.rewrite.fresh_names import FreshNames, local_name
 from owl2dl.signature import THING, Kind, Predicate
 from owl2dl.skolem.clauses import Atom, Term, X, Y, is_literal, is_variable
 
@@ -49,6 +49,15 @@ def without_repeats(rules: Iterable[Rule]) -> list[Rule]:
     for rule in rules:
         first.setdefault((rule.head, rule.body), rule)
     return list(first.values())
+
+
+def rules_as_text(rules: Iterable[Rule]) -> str:
+    """A line for each rule, with short names, for a person to read."""
+
+    def spelled(atoms: Iterable[Atom]) -> list[str]:
+        return [f"{local_name(predicate.name)}({', '.join(terms)})" for predicate, terms in atoms]
+
+    return "\n".join(f"{' | '.join(spelled(rule.head))} :- {', '.join(spelled(rule.body))}.".strip() for rule in rules)
 
 
 @contextmanager

@@ -31,6 +31,13 @@ def simplify_disjunctions(rules: Sequence[Rule], closure: HornClosure, budget: B
     """Use the Horn rules to drop disjuncts, and to state what all the disjuncts of a rule have in common.
 
     The closure learns each new Horn rule, which may simplify other rules in the next round.
+
+    >>> from owl2dl.ddlog.program_text import parse_program
+    >>> from owl2dl.rewrite.rules import rules_as_text
+    >>> rules = parse_program("A(?x) | B(?x) :- V(?x).  :- A(?x), V(?x).").rules
+    >>> print(rules_as_text(simplify_disjunctions(rules, HornClosure(rules, Budget(1000)), Budget(1000))))
+    :- A(?x), V(?x).
+    B(?x) :- V(?x).
     """
     horn_rules, choices = horn_part(rules), [rule for rule in rules if not rule.is_horn]
     for _ in range(_MOST_ROUNDS):

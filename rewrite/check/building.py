@@ -35,7 +35,16 @@ GROUP, CAUSE, ONE, OTHER = "?group", "?cause", "?one", "?other"
 
 
 def build_check(program: Program, outcome: Outcome, names: FreshNames, *, bounds: bool) -> Check:
-    """The program is the outcome's rewriting, and must derive all that the Horn rules of its premises do."""
+    """The program is the outcome's rewriting, and must derive all that the Horn rules of its premises do.
+
+    >>> from owl2dl.budget import Budget
+    >>> from owl2dl.ddlog.program_text import parse_program
+    >>> from owl2dl.rewrite.methods import rewrite
+    >>> program = parse_program("?x = red | ?x = green :- Colour(?x).  Visible(?x) :- Colour(?x).")
+    >>> check = rewrite(program, budget=Budget(100_000)).program.check
+    >>> len(check.conditional), [condition.text for condition in check.conditions]
+    (2, ["puts a new individual in 'Colour'"])
+    """
     has_values = any(predicate.kind == Kind.DATA_PROPERTY for predicate in program.notes.signature)
     compared = compared_properties(outcome.premises) if has_values else {}
     if not program.notes.gaps and not compared:

@@ -8,7 +8,7 @@ from typing import NamedTuple
 
 from owl2dl.budget import Budget
 from owl2dl.ddlog.program import Rule
-from owl2dl.rewrite.dependencies import disjunctive_predicates, reachable
+from owl2dl.rewrite.dependencies import dependents, disjunctive_predicates
 from owl2dl.rewrite.fresh_names import FreshNames, stem_of
 from owl2dl.rewrite.groups.envelope import is_local, missing_rules
 from owl2dl.rewrite.groups.layers import ChoiceGroup
@@ -51,14 +51,15 @@ def rewrite_exactly(
     if not polarity.halves() and polarity.decided().issuperset(goals):
         shifted = Exact("shifting", list(shifted_rules(split_heads(group, names), names)))
         return defined(_by_resolution(compact, _BRIEF_RESOLUTION_STEPS, budget)) or shifted
-    is_patient = len(rules) <= _SMALL_GROUP and not _spreads_along_edges(group)
-    return (
+    exact = (
         defined(_by_resolution(compact, _RESOLUTION_STEPS, budget))
         or defined(_by_envelope(compact, goals, names, budget))
         or by_probing(group, polarity, goals, names)
         or _by_unfolding(group, goals, names, budget)
-        or defined(_by_resolution(compact, _PATIENT_RESOLUTION_STEPS * is_patient, budget))
     )
+    if exact is None and len(rules) <= _SMALL_GROUP and not _spreads_along_edges(group):
+        return defined(_by_resolution(compact, _PATIENT_RESOLUTION_STEPS, budget))
+    return exact
 
 
 def _by_resolution(group: ChoiceGroup, steps: int, budget: Budget) -> Exact | None:
@@ -86,7 +87,7 @@ def _spreads_along_edges(group: ChoiceGroup) -> bool:
         if not rule.head and len({atom.terms for atom in opened}) > 1:
             return True
         crossing = {atom.predicate for atom in opened if any(head.terms != atom.terms for head in rule.head)}
-        if crossing and not crossing.isdisjoint(reachable(group.rules, (head.predicate for head in rule.head))):
+        if crossing and not crossing.isdisjoint(dependents(group.rules, (head.predicate for head in rule.head))):
             return True
     return False
 

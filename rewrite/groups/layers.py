@@ -30,7 +30,16 @@ class ChoiceGroup(NamedTuple):
 
 
 def choice_groups(rules: Sequence[Rule], closure: HornClosure, budget: Budget) -> list[ChoiceGroup]:
-    """The choice layer, in groups that share no open predicate. With no budget left, every dependent is open."""
+    """The choice layer, in groups that share no open predicate. With no budget left, every dependent is open.
+
+    >>> from owl2dl.ddlog.program_text import parse_program
+    >>> from owl2dl.rewrite.rules import rules_as_text
+    >>> rules = parse_program("A(?x) | B(?x) :- V(?x).  V(?x) :- A(?x).  C(?x) :- B(?x).").rules
+    >>> [group] = choice_groups(rules, HornClosure(rules, Budget(1000)), Budget(1000))
+    >>> print(rules_as_text(group.rules))
+    A(?x) | B(?x) :- V(?x).
+    C(?x) :- B(?x).
+    """
     layers = _Layers(rules, closure, budget)
     chosen = [rules[position] for position in sorted(layers.find_choice_rules())]
     partition: Partition[Predicate] = Partition()

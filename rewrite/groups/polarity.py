@@ -21,6 +21,7 @@ from owl2dl.rewrite.papers.marking import at_most_one
 from owl2dl.signature import Predicate
 
 _HALF, _WHOLE = 1, 2
+_EVERY_BIT = -1
 
 
 class Polarity:
@@ -47,7 +48,8 @@ class Polarity:
 
     def can_be_derived(self, predicate: Predicate, positive: bool) -> bool:
         """Whether the literal has weight, so that a complete propagation must be able to derive it."""
-        return self._weight(self._numbers[predicate] * (1 if positive else -1)) > 0
+        number = self._numbers[predicate]
+        return self._weight(number if positive else -number) > 0
 
     def halves(self) -> list[Predicate]:
         """The predicates that keep the group from being markable."""
@@ -58,8 +60,11 @@ class Polarity:
         # For each component, the predicates whose negations it needs, as bits. A contradictory one needs them all.
         negations: list[int] = []
         for rank, members in enumerate(self._components):
-            bits = -1 if self._rank.get(-members[0]) == rank else 0
-            for literal in members if bits == 0 else ():
+            if self._rank.get(-members[0]) == rank:
+                negations.append(_EVERY_BIT)
+                continue
+            bits = 0
+            for literal in members:
                 if 0 < -literal <= len(self._numbers):
                     bits |= 1 << -literal
                 for needed in self._needs.get(literal, ()):
@@ -88,7 +93,10 @@ class Polarity:
 
 
 def _components(starts: Sequence[int], successors: Mapping[int, Sequence[int]]) -> Iterator[list[int]]:
-    """The strongly connected components, each after all those that it reaches (Tarjan's algorithm)."""
+    """The strongly connected components, each after all those that it reaches (Tarjan's algorithm).
+
+    networkx promises no order among unrelated components, and the weights depend on that order.
+    """
     lowest: dict[int, float] = {}
     stack: list[int] = []
     for start in starts:

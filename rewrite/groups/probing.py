@@ -51,6 +51,12 @@ def tag_of(atom: Atom, names: FreshNames) -> Term:
 def _under_assumption(
     rule: Rule, group: ChoiceGroup, absurd: Atom, names: FreshNames, polarity: Polarity | None
 ) -> Iterator[Rule]:
+    """Read the rule as φ → L₁ ∨ … ∨ Lₙ. Each ¬Lₖ below is known outright or follows from the assumption g, and at
+    least one of them from the assumption.
+
+    φ ∧ ⋀ ¬Lₖ            → absurd(g)
+    φ ∧ ⋀ ¬Lₖ for k ≠ i  → then_Lᵢ(g)
+    """
     settled = tuple(atom for atom in rule.body if atom.predicate not in group.open_predicates)
     literals = [(atom, True) for atom in rule.head]
     literals += [(atom, False) for atom in rule.body if atom.predicate in group.open_predicates]

@@ -36,6 +36,18 @@ def shifted_rules(group: ChoiceGroup, names: FreshNames) -> Iterator[Rule]:
     φ ∧ ⋀Qⱼ                                          → maybe_Pᵢ   if n > 1
     φ ∧ maybe_Qⱼ ∧ ⋀Qₖ for k ≠ j ∧ ⋀ not_Pᵢ          → not_Qⱼ
     φ ∧ maybe_Qⱼ ∧ ⋀Qₖ for k ≠ j                     → maybe_Pᵢ
+
+    >>> from owl2dl.ddlog.program_text import parse_program
+    >>> from owl2dl.rewrite.rules import rules_as_text
+    >>> program = parse_program("Man(?x) | Woman(?x) :- Person(?x).  :- Man(?x), Mother(?x).")
+    >>> group = ChoiceGroup(dict.fromkeys(program.predicates()[:2]), list(program.rules))
+    >>> print(rules_as_text(shifted_rules(group, FreshNames(program))))
+    Man(?x) :- Person(?x), not_Woman(?x).
+    maybe_Man(?x) :- Person(?x).
+    Woman(?x) :- Person(?x), not_Man(?x).
+    maybe_Woman(?x) :- Person(?x).
+    :- Man(?x), Mother(?x).
+    not_Man(?x) :- maybe_Man(?x), Mother(?x).
     """
     for rule in group.rules:
         head, body, sources, _ = rule

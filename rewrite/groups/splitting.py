@@ -17,7 +17,16 @@ _MOST_DISJUNCTS = 3
 
 
 def split_heads(group: ChoiceGroup, names: FreshNames) -> ChoiceGroup:
-    """Give each long disjunction a balanced tree of names, so that an engine needs few rounds to climb it."""
+    """Give each long disjunction a balanced tree of names, so that an engine needs few rounds to climb it.
+
+    >>> from owl2dl.ddlog.program_text import parse_program
+    >>> from owl2dl.rewrite.rules import rules_as_text
+    >>> program = parse_program("A(?x) | B(?x) | C(?x) | D(?x) :- V(?x).")
+    >>> print(rules_as_text(split_heads(ChoiceGroup({}, list(program.rules)), FreshNames(program)).rules))
+    A(?x) | B(?x) :- A_or_more(?x).
+    C(?x) | D(?x) :- C_or_more(?x).
+    A_or_more(?x) | C_or_more(?x) :- V(?x).
+    """
     splitter = _Splitter(group, names)
     for rule in group.rules:
         splitter.rules.append(rule._replace(head=splitter.shorten(rule.head, _MOST_DISJUNCTS, rule.sources)))
@@ -40,7 +49,9 @@ def _parts(head: tuple[Atom, ...], most: int) -> list[tuple[Atom, ...]]:
 
 def _name(link: str, atoms: tuple[Atom, ...], names: FreshNames) -> Atom:
     terms = variables_of(atoms)
-    labels = [names.label(atom.predicate) for atom in atoms[:3]] + ["…"] * (len(atoms) > 3)
+    labels = [names.label(atom.predicate) for atom in atoms[:3]]
+    if len(atoms) > len(labels):
+        labels.append("…")
     stem = f"{stem_of(atoms[0].predicate)}_{link}_more"
     return Atom(names.fresh((link, atoms), stem, len(terms), f" {link} ".join(labels)), terms)
 

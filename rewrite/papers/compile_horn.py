@@ -36,6 +36,14 @@ def compile_horn(
     """Saturate the rules, resolving only on `resolvable` if it is given: the restricted procedure.
 
     With `most_variables`, a longer rule is taken as a sign of divergence, and ends the attempt.
+
+    >>> from owl2dl.ddlog.program_text import parse_program
+    >>> from owl2dl.rewrite.rules import rules_as_text
+    >>> program = parse_program("Man(?x) | Woman(?x) :- Adult(?x).  Person(?x) :- Man(?x).  Person(?x) :- Woman(?x).")
+    >>> print(rules_as_text(compile_horn(program.rules, Budget(10_000)).horn_rules))
+    Person(?x) :- Man(?x).
+    Person(?x) :- Woman(?x).
+    Person(?x) :- Adult(?x).
     """
     store = _Store(budget)
     queue: list[tuple[int, int]] = []

@@ -18,7 +18,21 @@ from owl2dl.skolem.clauses import Atom
 
 
 class Linearising:
-    """The rules of Ψ for each goal. A goal is a value of `renaming`, or None for a contradiction."""
+    """The rules of Ψ for each goal. A goal is a value of `renaming`, or None for a contradiction.
+
+    >>> from owl2dl.ddlog.program_text import parse_program
+    >>> from owl2dl.rewrite.rules import rules_as_text
+    >>> program = parse_program("C(?x) :- A(?x), B(?x).")
+    >>> linearising = Linearising(program.rules, FreshNames(program))
+    >>> [goal] = linearising.renaming.values()
+    >>> print(rules_as_text(linearising.rules_for(goal)))
+    A_proves_derived_C(?x, ?g1) | B_proves_derived_C(?x, ?g1) :- derived_C_proves_derived_C(?x, ?g1).
+    C_proves_derived_C(?x, ?g1) :- derived_C_proves_derived_C(?x, ?g1).
+    derived_C_proves_derived_C(?g1, ?g1) :- Thing(?g1).
+    derived_C(?g1) :- A(?x), A_proves_derived_C(?x, ?g1).
+    derived_C(?g1) :- B(?x), B_proves_derived_C(?x, ?g1).
+    derived_C(?g1) :- C(?x), C_proves_derived_C(?x, ?g1).
+    """
 
     def __init__(self, rules: Sequence[Rule], names: FreshNames) -> None:
         self._names = names
@@ -33,6 +47,12 @@ class Linearising:
         self.rules_per_goal = len(self._rules) + len(self._extensional) + 1
 
     def rules_for(self, goal: Predicate | None) -> Iterator[Rule]:
+        """The three kinds of rule, for a goal R:
+
+        ⋀Pᵢ(sᵢ) → Q(t)  gives    φ⊤ ∧ Qᴿ(t,y) → ⋁Pᵢᴿ(sᵢ,y)
+        for the goal             ⊤(y) → Rᴿ(y,y)
+        for an extensional Q     Q(z) ∧ Qᴿ(z,y) → R(y)
+        """
         proved = () if goal is None else (general_atom(goal, self._stem),)
 
         def enough(atom: Atom) -> Atom:

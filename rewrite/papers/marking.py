@@ -36,7 +36,13 @@ def is_marking(clauses: Sequence[Clause], marked: Collection[Predicate]) -> bool
 
 
 def find_marking(clauses: Sequence[Clause]) -> frozenset[Predicate] | None:
-    """A marking, or None if there is none."""
+    """A marking, or None if there is none.
+
+    >>> from owl2dl.ddlog.program_text import parse_program
+    >>> program = parse_program("A(?x) | B(?x) :- V(?x).  :- A(?x), E(?x, ?y), A(?y).")
+    >>> [predicate.name[-1] for predicate in find_marking(program.rules)]
+    ['B']
+    """
     return _solve(clauses, explain=False)[0]
 
 

@@ -6,6 +6,7 @@ from collections.abc import Collection, Iterator, Sequence
 
 from owl2dl.budget import Budget
 from owl2dl.ddlog.program import Rule
+from owl2dl.graphs import reachable
 from owl2dl.rewrite.dependencies import disjunctive_predicates, nonlinear_clauses
 from owl2dl.rewrite.fresh_names import FreshNames
 from owl2dl.rewrite.papers.unification import renamed_apart, tidied, unify
@@ -38,7 +39,19 @@ def answer_rules(renaming: dict[Predicate, Predicate]) -> list[Rule]:
 
 
 def unfold(rules: Sequence[Rule], rule: Rule, atom: Atom, budget: Budget) -> list[Rule] | None:
-    """Replace the rule by its resolvents on the body atom. None if the budget ends first."""
+    """Replace the rule by its resolvents on the body atom. None if the budget ends first.
+
+    φ ∧ Q(t) → ψ      φ′ → Q(s) ∨ ψ′
+    ────────────────────────────────   σ unifies s and t
+          (φ ∧ φ′ → ψ ∨ ψ′)σ
+
+    >>> from owl2dl.ddlog.program_text import parse_program
+    >>> from owl2dl.rewrite.rules import rules_as_text
+    >>> rules = parse_program("C(?x) :- A(?x), B(?x).  A(?x) | F(?x) :- E(?x).").rules
+    >>> print(rules_as_text(unfold(rules, rules[0], rules[0].body[0], Budget(1000))))
+    A(?x) | F(?x) :- E(?x).
+    C(?x) | F(?x) :- B(?x), E(?x).
+    """
     result = [other for other in rules if other != rule]
     for other in rules:
         candidates = tuple(head for head in other.head if head.predicate == atom.predicate)
@@ -97,12 +110,7 @@ def _least_recursive_atom(rules: Sequence[Rule], culprit: Rule, disjunctive: set
                 premises[head.predicate].update(a.predicate for a in rule.body if a.predicate in disjunctive)
 
     def depth(atom: Atom) -> tuple[bool, int]:
-        reached: set[Predicate] = set()
-        pending = [atom.predicate]
-        while pending:
-            new = premises[pending.pop()] - reached
-            reached |= new
-            pending += new
+        reached = reachable(premises[atom.predicate], premises)
         return atom.predicate in reached, len(reached)
 
     return min((atom for atom in culprit.body if atom.predicate in disjunctive), key=depth)

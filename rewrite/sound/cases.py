@@ -15,8 +15,9 @@ from owl2dl.rewrite.groups.closure import CLASH, Closed, HornClosure, Pair, deri
 from owl2dl.rewrite.groups.layers import ChoiceGroup
 from owl2dl.rewrite.groups.shifting import refuted
 from owl2dl.rewrite.groups.splitting import covering_names
+from owl2dl.rewrite.rules import unused_stem
 from owl2dl.signature import THING
-from owl2dl.skolem.clauses import Atom, X, Y
+from owl2dl.skolem.clauses import Atom, Term, Y
 
 _STEPS_PER_RULE = 60
 Condition = tuple[int, ...]
@@ -24,6 +25,10 @@ Condition = tuple[int, ...]
 
 def common_consequences(group: ChoiceGroup, closure: HornClosure, names: FreshNames, budget: Budget) -> Iterator[Rule]:
     """Rules for what two or more disjuncts give. The group's shifted rules must be in the program.
+
+    φ → P₁ ∨ … ∨ Pₙ      the Horn rules derive R from φ ∧ ψ ∧ Pᵢ, for each i in I
+    ─────────────────────────────────────────────────────────────────────────────
+                        φ ∧ ψ ∧ ⋀ not_Pⱼ for j outside I → R
 
     A first pass looks at each disjunctive rule alone. A second adds the other body atoms of a rule that one of the
     disjuncts feeds, which may be an edge to a neighbour. A third does the same for the cases that this leaves at the
@@ -57,6 +62,10 @@ def _conditions(group: ChoiceGroup, closure: HornClosure) -> dict[int, list[tupl
     return conditions
 
 
+def _neighbour_variable(rule: Rule) -> Term:
+    return unused_stem([rule], "?n") if Y in rule.variables() else Y
+
+
 class _Split:
     """A disjunctive rule over at most two terms, with the Horn closure of each of its cases."""
 
@@ -64,8 +73,7 @@ class _Split:
         self._rule, self._closure, self._names = rule, closure, names
         self._known = closure.close(code for atom in rule.body if (code := closure.code(atom, pair)) is not None)
         self._cases = [closure.extend(self._known, (code,)) for code in heads]
-        taken = rule.variables()
-        self._pair = (*pair, next(v for v in (Y, X, *(f"?n{n}" for n in range(len(taken) + 1))) if v not in taken))[:2]
+        self._pair = pair if len(pair) == 2 else (*pair, _neighbour_variable(rule))
         self._stated: dict[tuple[int, ...], list[tuple[Condition, Closed]]] = defaultdict(list)
         self.carried: list[Rule] = []
         """The disjunctions at a neighbour that `consequences` has come across."""

@@ -22,7 +22,9 @@ def nominal_rules(rules: Sequence[Rule]) -> Iterator[Rule]:
     """Whatever is in a nominal's class has its stated classes. Engines know that, but reasoning by cases must too."""
     disjuncts = {atom.predicate for rule in rules if len(rule.head) > 1 for atom in rule.head}
     nominals = {individual: rule for name, (individual, rule) in _nominals(rules).items() if name in disjuncts}
-    for fact in rules if nominals else ():
+    if not nominals:
+        return
+    for fact in rules:
         if not fact.body and len(fact.head) == 1 and fact.head[0].predicate.arity == 1:
             predicate, (individual,) = fact.head[0]
             if (rule := nominals.get(individual)) and predicate != rule.body[0].predicate:
@@ -72,7 +74,12 @@ def merging_rules(
 def _reasons_to_differ(
     rules: Sequence[Rule], group: ChoiceGroup, compared: Predicate, apart: Predicate
 ) -> Iterator[Rule]:
-    """Two individuals are apart if a short constraint would be violated with both in the place of one variable."""
+    """Two individuals are apart if a short constraint would be violated with both in the place of one variable.
+
+             A(x) ∧ φ(x) → ⊥
+    ─────────────────────────────────────────
+    compared(y, x) ∧ A(y) ∧ φ(x) → apart(y, x)
+    """
     # An invented predicate that is open is seldom proved, and several at once next to never.
     unproved = {predicate for predicate in group.open_predicates if predicate.kind == Kind.INVENTED}
     constraints = [rule for rule in rules if not rule.head and len(rule.body) <= 3]
@@ -99,7 +106,9 @@ def _pigeonholes(
     """A rule that gives each edge one of n functional colours allows n neighbours.
 
     Propagation cannot see that, as every colouring fails for another reason. So among n + 1 neighbours that are apart
-    but for one pair, that pair is made equal.
+    but for one pair, that pair is made equal:
+
+    counted(x, y₁) ∧ … ∧ counted(x, yₙ₊₁) ∧ ⋀ apart(yᵢ, yⱼ) for all pairs but the first → y₁ ≈ y₂
     """
     functional = {rule.body[0].predicate: rule for rule in group.rules if _is_functionality(rule)}
     for head, body, sources, _ in group.rules:

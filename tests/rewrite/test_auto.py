@@ -12,12 +12,10 @@ from owl2dl.ddlog.guarantee import guarantee_of
 from owl2dl.ddlog.program_text import parse_program
 from owl2dl.errors import UnsupportedError, UsageError
 from owl2dl.notes import Gap, Reason
-from owl2dl.rewrite.bounds import POSSIBLE_CLASS
 from owl2dl.rewrite.fresh_names import stem_of
 from owl2dl.rewrite.obstacles import find_obstacles, predicate_statuses
-from owl2dl.signature import Kind
 from tests.oracles.sat import evaluate
-from tests.rewrite.programs import check, derived, facts_of, rewritten, sketch
+from tests.rewrite.programs import check, derived, facts_of, rewritten
 from tests.support import ROOT
 
 PEOPLE = """Man(?x) | Woman(?x) :- Person(?x).  Person(?x) :- Man(?x).  Person(?x) :- Woman(?x).
@@ -177,22 +175,6 @@ def test_a_missing_constraint_spoils_only_the_group_that_it_reads():
     reads = frozenset(predicate for predicate in program.predicates() if stem_of(predicate) == "Man")
     gap = Gap(Reason.UNSUPPORTED_AXIOM, "", writes=frozenset(), reads=reads)
     assert inexact(rewritten(replace(program, notes=program.notes.with_gaps(gap)))) == {"Man", "Woman"}
-
-
-def test_bounds_list_only_what_a_choice_could_add():
-    found = evaluate(rewritten(HARD + PEOPLE, bounds=True).program, facts_of("V(a). Person(b)."))
-    possible = {sketch(atom) for atom in found if atom.predicate == POSSIBLE_CLASS}
-    assert possible == {f"possible_class(a, {name})" for name in "ABC"}
-
-
-def test_bounds_do_not_pass_over_missing_rules():
-    program = parse_program(PEOPLE)
-    program = replace(program, notes=program.notes.with_gaps(Gap(Reason.MISSING_IMPORT, "")))
-    with pytest.raises(UnsupportedError, match=r"no upper bound for .*knows"):
-        rewritten(program, bounds=True)
-    classes = frozenset(predicate for predicate in program.notes.signature if predicate.kind == Kind.CLASS)
-    found = evaluate(rewritten(program, bounds=True, queries=classes).program, facts_of("knows(a, b)."))
-    assert "possible_class(a, Woman)" in map(sketch, found)
 
 
 def test_a_refusal_names_the_axioms_in_the_way():

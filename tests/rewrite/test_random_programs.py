@@ -14,14 +14,12 @@ from owl2dl.ddlog.named_rules import assume_unique_names
 from owl2dl.ddlog.program import Program, Rule
 from owl2dl.errors import UnsupportedError
 from owl2dl.notes import Gap, Reason
-from owl2dl.rewrite.bounds import POSSIBLE_CLASS, POSSIBLE_PROPERTY
 from owl2dl.rewrite.groups.envelope import missing_rules
 from owl2dl.rewrite.groups.layers import ChoiceGroup
 from owl2dl.rewrite.methods import METHODS
 from owl2dl.rewrite.rules import horn_part
-from owl2dl.signature import THING, Kind
+from owl2dl.signature import THING
 from owl2dl.skolem.clauses import Atom
-from tests.oracles.sat import entailed, evaluate
 from tests.rewrite.programs import (
     CLASSES,
     INDIVIDUALS,
@@ -173,17 +171,3 @@ def test_a_narrow_data_signature(random):
     result = rewritten(replace(program, notes=replace(program.notes, data_signature=vocabulary))).program
     for _ in range(3):
         check(program, result, random_data(random, classes))
-
-
-@settings(max_examples=50)
-@given(randoms, st.sampled_from(["auto", "horn"]))
-def test_every_entailed_fact_is_derived_or_possible(random, method):
-    program = any_program(random)
-    result = rewritten(program, method, bounds=True).program
-    data = random_data(random)
-    check(program, result, data)
-    found = evaluate(result, data)
-    for predicate, terms in (entailed(program, data) or set()) - (found or set()):
-        if predicate in SIGNATURE:
-            bound = POSSIBLE_CLASS if predicate.kind == Kind.CLASS else POSSIBLE_PROPERTY
-            assert Atom(bound, (terms[0], f"<{predicate.name}>", *terms[1:])) in found

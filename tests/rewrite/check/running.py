@@ -4,9 +4,20 @@ from collections import defaultdict
 
 from owl2dl.ddlog.program import POSSIBLE_CLASS, POSSIBLE_PROPERTY, UNSURE, UNSURE_BECAUSE
 from owl2dl.rewrite.check.listing import ANYTHING
-from owl2dl.signature import NOTHING, SAME, Kind
-from owl2dl.skolem.clauses import Atom, is_variable
+from owl2dl.signature import DISTINCT, NOTHING, SAME, Kind
+from owl2dl.skolem.clauses import Atom, is_literal, is_variable
+from owl2dl.values.literals import holds
 from tests.oracles.sat import TESTS, _with_built_ins, entailed
+
+
+def meanings_of(program):
+    """The meaning of each test of the program and its check."""
+
+    def meaning(test):
+        return lambda *terms: all(map(is_literal, terms)) and holds(test, terms)
+
+    atoms = (atom for rule in (*program.rules, *program.check.rules) for atom in rule.body)
+    return {test: meaning(test) for test, _ in atoms if test.kind == Kind.TEST} | {DISTINCT: TESTS[DISTINCT]}
 
 
 def run_check(check, facts, tests=TESTS):
