@@ -1,4 +1,4 @@
-"""Run each target's program on its engine, and compare the facts with those of `materialise --datalog-only`.
+"""Run each target's program on its engine, and compare its facts and `unsure` with `materialise --datalog-only`.
 
     python -m benchmarks.targets ../shared/cases/corpus [--only pizza,koala] [--targets souffle,nemo]
 
@@ -20,14 +20,15 @@ import subprocess
 import sys
 from collections import defaultdict
 from collections.abc import Callable
+from dataclasses import replace
 from multiprocessing.connection import Connection
 from pathlib import Path
 from tempfile import TemporaryDirectory
 
-from owl2dl.ddlog.program import Program
+from owl2dl.ddlog.program import Check, Program
 from owl2dl.ddlog.program_text import parse_program
 from owl2dl.emit.registry import emit
-from owl2dl.signature import SAME
+from owl2dl.signature import NOTHING, SAME
 from tests.emit.engines import read_triples, run
 from tests.emit.reference import TYPE, Answer
 
@@ -43,14 +44,15 @@ def owl2dl(*arguments: object, timeout: float) -> int:
 
 
 def comparable(answer: Answer, program: Program, stated: Answer) -> set[tuple[str, ...]] | None:
-    """The new facts over the signature, by value, or None for a contradiction. Each engine renames blank nodes."""
+    """What is unsure and the new facts, by value, or None for a contradiction. Each engine renames blank nodes."""
     names = {(f"<{predicate.name}>", predicate.arity) for predicate in (*program.notes.signature, SAME)}
     facts = {
         (s, p, o)
         for s, p, o in answer.by_value().entailed - stated.by_value().entailed
         if ((o, 1) if p == TYPE else (p, 2)) in names and "_" not in (s[0], o[0]) and (p != f"<{SAME.name}>" or s != o)
     }
-    return None if answer.inconsistent else facts
+    known = {f"<{NOTHING.name}>", *(name for name, _ in names)}
+    return None if answer.inconsistent else facts | {("unsure", name) for name in answer.unsure & known}
 
 
 def isolated(work: Callable[[], Answer], timeout: float) -> tuple[Answer | str, float]:
@@ -86,17 +88,21 @@ def measure(case: Path, options: argparse.Namespace, scratch: Path) -> dict[str,
     ontology = options.root / details["reference" if details.get("reason_on_reference") else "ontology"]
     owl2dl("compile", ontology, "--target", "text", "-o", scratch / "program", timeout=options.timeout)
     program = parse_program((scratch / "program").read_text("utf-8"))
+    program = replace(program, check=program.check or Check())
     texts = {target: emit(program, target).text for target in options.targets}
     outcomes: dict[str, tuple[str, float]] = {}
     if "souffle" in texts:
         answer, seconds = isolated(lambda: run("souffle", texts["souffle"], ()), options.timeout)
         outcomes["start"] = answer if isinstance(answer, str) else "", seconds
     for data in [path for path in (case / "data.nt", case / "clash.nt") if path.exists()] or [None]:
-        out = scratch / "out.nt"
+        out, report = scratch / "out.nt", scratch / "report.json"
         inputs = [scratch / "program", data] if data else [scratch / "program"]
-        status = owl2dl("materialise", *inputs, "--datalog-only", "-o", out, timeout=options.timeout)
+        status = owl2dl(
+            "materialise", *inputs, "--datalog-only", "-o", out, "--report", report, timeout=options.timeout
+        )
         stated = Answer(read_triples(data) if data else set())
-        expected = comparable(Answer(read_triples(out), status == INCONSISTENT), program, stated)
+        unsure = {f"<{iri}>" for iri in json.loads(report.read_text("utf-8"))["unsure"]}
+        expected = comparable(Answer(read_triples(out), status == INCONSISTENT, unsure=unsure), program, stated)
         triples = sorted(stated.entailed)
         for target, text in texts.items():
             answer, seconds = isolated(lambda t=target, text=text, data=triples: run(t, text, data), options.timeout)
@@ -138,7 +144,7 @@ def main() -> int:
             except subprocess.SubprocessError as error:
                 print(f"{case.name:32} owl2dl failed: {error}", flush=True)
                 continue
-        cells = (f"{name} {seconds:5.1f}" + f" ({fault})" * bool(fault) for name, (fault, seconds) in outcomes.items())
+        cells = (f"{name} {seconds:5.1f} {fault}".rstrip() for name, (fault, seconds) in outcomes.items())
         print(f"{case.name:32} {'  '.join(cells)}", flush=True)
         for name, (fault, seconds) in outcomes.items():
             times[name] += [] if fault else [seconds]

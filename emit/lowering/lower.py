@@ -17,6 +17,7 @@ from owl2dl.emit.lowering.native import COMMON_LITERALS, native_rules
 from owl2dl.emit.lowering.plain import needed_by, own
 from owl2dl.emit.lowering.sorts import about_literals
 from owl2dl.emit.lowering.tables import by_shape
+from owl2dl.emit.lowering.unconverted import unconverted_rules
 from owl2dl.signature import BUILT_IN, NOTHING, SAME, Kind, Predicate
 from owl2dl.skolem.clauses import WITNESS, Atom, X
 from owl2dl.sql.long_bodies import split_long_bodies
@@ -83,6 +84,10 @@ def lower(dialect: Dialect, layout: str) -> Lowered:
         support.append(native._replace(rules=[*dialect.literal_parts(), *native.rules]))
         program = _assuming_converted_data(program, dialect.name)
         remarks.append(f"Without conversion the rules stay sound, and read by value only {COMMON_LITERALS}.")
+        if program.check is not None:
+            plain = chain((group.shape for block in blocks for group in block.groups), *(some for _, some in support))
+            guard = list(map(Group, unconverted_rules(plain, shown)))
+            blocks.append(Block("The check, for literals that were not converted", guard))
     needed = needed_by((group.shape for block in blocks for group in block.groups), support)
     blocks += (Block(title, list(map(Group, rules))) for title, rules in needed)
     blocks = [block for block in blocks if block.groups]

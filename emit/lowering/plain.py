@@ -89,8 +89,11 @@ def own_rules(source: str) -> list[Rule]:
         is_own = atom.predicate not in (THING, NAMED, SAME)
         return own(atom.predicate.name, *terms) if is_own else Atom(atom.predicate, terms)
 
+    def all_of(atoms: tuple[Atom, ...]) -> tuple[Atom, ...]:
+        return tuple(map(converted, atoms))
+
     rules = parse_program("@signature." + source).rules
-    return [Rule(tuple(map(converted, rule.head)), tuple(map(converted, rule.body))) for rule in rules]
+    return [Rule(all_of(rule.head), all_of(rule.body), negated=all_of(rule.negated)) for rule in rules]
 
 
 def needed_by(rules: Iterable[Rule], support: Sequence[Section]) -> list[Section]:

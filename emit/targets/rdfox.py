@@ -23,7 +23,7 @@ from owl2dl.values.terms import iri_term, quote
 _PREFIX = "(?:[A-Za-z][A-Za-z0-9_-]*)?"
 _LOCAL = "[A-Za-z0-9_][A-Za-z0-9_-]*"
 _WORK = "owl2dl:work"
-_ON_INDIVIDUALS = ("alias", "vocabulary", "describes", "compared", "inconsistent", "unsure", "unsure_because")
+_ON_INDIVIDUALS = ("alias", "vocabulary", "describes", "compared", "unsure", "unsure_because")
 """The emitters' own relations that can be plain triples, as their first argument is never a literal."""
 _SAME_AS = f"<{SAME.name}>"
 _SAME_VARIABLE = "?sameAs"
@@ -170,7 +170,7 @@ class RDFox(Dialect):
     def _is_reified(self, predicate: Predicate) -> bool:
         """Whether a fact needs a node of its own, with a triple for each argument."""
         if name := own_name(predicate):
-            return name not in ("triple", "entailed", "possible", *_ON_INDIVIDUALS)
+            return predicate.arity > 0 and name not in ("triple", "entailed", "possible", *_ON_INDIVIDUALS)
         return predicate.arity > 2 or predicate in self.literal_first
 
     def _formulas(self, atom: Atom, tuples: Iterator[str]) -> list[str]:

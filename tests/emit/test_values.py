@@ -1,12 +1,13 @@
 """Tests on literals mean in every target what `holds` says."""
 
 import re
+from dataclasses import replace
 
 import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from owl2dl.ddlog.program import Program, Rule
+from owl2dl.ddlog.program import Check, Program, Rule
 from owl2dl.ddlog.program_text import parse_program
 from owl2dl.emit.lowering.keys import describe, number_place, spans_of
 from owl2dl.emit.registry import emit
@@ -24,6 +25,7 @@ from tests.emit.support import each_target, results
 from tests.values.literals import KNOWN, OPAQUE, POOL, typed, value_sets
 
 PROPERTY = VALUES[0]
+LOCAL_TIME = typed("2000-01-01T00:00:00", "dateTime")
 BINARY = [VALUE_EQUALS, VALUE_DIFFERS, VALUE_LESS, VALUE_AT_MOST]
 UNARY = [
     Predicate(str(ValueSet.parse(text)), 1, Kind.TEST)
@@ -137,3 +139,20 @@ def test_a_gap_beside_negation_is_refused():
     program = parse_program('Code(?x) :- d(?x, ?v), ?v in `pattern "[0-9]+"`.  Word(?x) :- d(?x, ?v), not Code(?x).')
     with pytest.raises(UnsupportedError, match="pattern"):
         emit(program, "clingo")
+
+
+@each_target
+@pytest.mark.parametrize(
+    ("rule", "plain", "unusual"),
+    [
+        ("?v in `string length[1,2]`", '"ab"', '"é"'),
+        ('?v < "2001-01-01T00:00:00Z"^^xsd:dateTime', typed("2000-01-01T00:00:00Z", "dateTime"), LOCAL_TIME),
+    ],
+)
+def test_a_literal_that_is_read_in_part_makes_the_result_unsure(target, rule, plain, unusual):
+    program = replace(parse_program(f"PREFIX : <{NAMESPACE}>  A(?x) :- d(?x, ?v), {rule}."), check=Check())
+    name, member = f"<{NAMESPACE}A>", (f"<{NAMESPACE}i>", TYPE, f"<{NAMESPACE}A>")
+    for literal, convert in ((plain, False), (unusual, False), (unusual, True)):
+        found = results(program, target, [(member[0], f"<{NAMESPACE}d>", literal)], convert=convert)
+        is_read = convert or literal == plain or target == "clingo"
+        assert (member in found.entailed, name in found.unsure) == (is_read, not is_read)

@@ -265,6 +265,7 @@ def test_a_program_is_told_from_an_ontology(text, stage):
 def test_the_examples_of_the_manual_are_read():
     manual = (ROOT / "docs" / "formats.md").read_text("utf-8")
     assert len(parse_program(manual.split("```")[1].removeprefix("prolog")).rules) == 9
+    assert len(parse_program(manual.split("```")[3].removeprefix("prolog")).check.strata) == 2
     directives = re.findall(r"^\| `(@.*?)` \|", manual, re.MULTILINE)
     assert len(parse_program("\n".join(directives).replace("[1]", "[0]")).notes.signature) == 3
     axioms = re.findall(r"`([^`]*\.)`", manual.partition("## Normal axioms")[2].partition("| Form")[2])
