@@ -142,7 +142,7 @@ class _Builder:
         self._before += worlds.before
         self._during += worlds.during
         self._after += self._bound_of(name)
-        for atom in map(general_atom, shown):
+        for atom in (general_atom(predicate) for predicate in shown if predicate != SAME or self._bounds):
             in_both = (Atom(words.bound, (name, ONE, OTHER)), worlds.new(atom, ONE), worlds.new(atom, OTHER))
             self._outputs.append(Rule((Atom(words.doubt, (name, name_of(atom.predicate))),), in_both))
             if self._bounds and atom.predicate.in_data:
