@@ -49,6 +49,7 @@ def conclude(
 
 
 def _summarise(contents: Contents, outcome: str, assumptions: Iterable[str]) -> None:
+    from owl2dl.commands.unsure import cause_lines
     from owl2dl.commands.verdict import verdict
 
     details = contents.details
@@ -63,7 +64,8 @@ def _summarise(contents: Contents, outcome: str, assumptions: Iterable[str]) -> 
     is_complete = contents.guarantee.exact or details.get("unsure") == []
     headline, *rest = verdict(contents)
     say(headline, "green" if is_complete else "yellow")
-    for line in rest if is_complete else (*rest, *_causes(contents)):
+    causes = list(cause_lines(details.get("unsure_because", []))) or _causes(contents)
+    for line in rest if is_complete else (*rest, *causes):
         say(line)
     if passed_over := details.get("passed_over"):
         say(passed_over_line(passed_over))

@@ -11,7 +11,7 @@ from typing import TYPE_CHECKING, Any
 
 from owl2dl.lookup import display_name, labelled_axiom, short_name
 from owl2dl.notes import Notes, Sources
-from owl2dl.phrases import counted
+from owl2dl.phrases import shortened
 from owl2dl.signature import RDF, RDFS
 from owl2dl.values.terms import parse_term
 
@@ -55,9 +55,11 @@ def entries_by_axiom(clashes: Sequence[Clash], notes: Notes, dataset: Dataset) -
 class Words:
     """Terms with the prefixes and labels of the ontology and of the data."""
 
-    def __init__(self, notes: Notes, dataset: Dataset, terms: Iterable[str]) -> None:
-        labels = {**_labels(dataset, terms), **notes.labels}
-        self._notes = replace(notes, prefixes={**dataset.prefixes, **notes.prefixes}, labels=labels)
+    def __init__(self, notes: Notes, dataset: Dataset | None, terms: Iterable[str]) -> None:
+        if dataset is not None:
+            labels = {**_labels(dataset, terms), **notes.labels}
+            notes = replace(notes, prefixes={**dataset.prefixes, **notes.prefixes}, labels=labels)
+        self._notes = notes
         self.term = cache(self._term)
         self._axiom = cache(self._labelled_axiom)
 
@@ -114,7 +116,11 @@ def clash_lines(report: Mapping[str, Any], option: str = "--keep-going") -> Iter
         return
     yield f"Inconsistent: {_clashes(total)}."
     for group in groups:
-        yield from _group_lines(group["axioms"], group["clashes"], f"Broken {counted(len(group['clashes']), 'time')}")
+        yield from _group_lines(group["axioms"], group["clashes"], _times(len(group["clashes"])))
+
+
+def _times(number: int) -> str:
+    return "Broken" if number == 1 else f"Broken {number:,} times"
 
 
 def _clashes(number: int, kind: str = "") -> str:
@@ -139,6 +145,6 @@ def _group_lines(axioms: Sequence[str], clashes: Sequence[Mapping[str, Any]], ti
 
 def _indented(lines: Sequence[str], depth: int, most: int) -> Iterator[str]:
     for line in lines[:most]:
-        yield " " * depth + (line if len(line) <= LONGEST_LINE else line[: LONGEST_LINE - 1] + "…")
+        yield " " * depth + shortened(line, LONGEST_LINE)
     if len(lines) > most:
         yield " " * depth + f"and {len(lines) - most:,} more, which the report lists"

@@ -7,6 +7,7 @@ from typing import Any
 
 from owl2dl.commands.clashes import clash_entry
 from owl2dl.commands.running import Run, Running, warn_about_data
+from owl2dl.commands.unsure import cause_entries
 from owl2dl.context import Context
 from owl2dl.errors import UnsupportedError
 from owl2dl.pipeline import Stages, Vocabulary, to_datalog
@@ -39,6 +40,9 @@ def materialise_on_cluster(
             stages.program, data, output, master, format=format, new_only=new_only, progress=context.progress
         )
     extra: dict[str, Any] = {"triples": {"stated": run.stated, "entailed": run.entailed}}
+    if run.unsure is not None:
+        extra["unsure"] = [term[1:-1] for term in run.unsure]
+        extra["unsure_because"] = cause_entries(run.because, stages.program, None)
     if run.clash:
         extra["clash"] = clash_entry(run.clash, stages.notes)
     return make_report(stages, context, stages.notes, run.guarantee, run.consistent, **extra)

@@ -9,6 +9,7 @@ from typing import Any, NamedTuple
 
 from owl2dl.commands import translations
 from owl2dl.commands.clashes import clash_entry, entries_by_axiom
+from owl2dl.commands.unsure import cause_entries
 from owl2dl.context import Context
 from owl2dl.ddlog import on_demand
 from owl2dl.ddlog.narrowing import narrow_to_data
@@ -186,6 +187,8 @@ class Running:
         }
         if stages.ontology and not options.rdfs and (triples := passed_over(result, stages.ontology)):
             entries["passed_over"] = triples
+        if result.checked:
+            entries["unsure_because"] = cause_entries(result.checked.because, stages.program, self.dataset)
         if result.clash:
             how = {"keep_going": self.keep_going, "counted_all": result.lists_every_clash}
             entries["clash"] = clash_entry(result.clash, result.notes) | how

@@ -12,8 +12,10 @@ from owl2dl.errors import OutputError
 from owl2dl.files import replacing
 from owl2dl.run.formats import Format
 from owl2dl.run.horn.database import Database, quoted
-from owl2dl.run.horn.dataset import spelled_out
+from owl2dl.run.horn.dataset import FIRST_IRI, spelled_out
 
+MANY_TRIPLES = 700_000
+"""From this many on, the time to import pyarrow is well spent."""
 _AS_ROWS = "st.text AS s, pt.text AS p, ot.text AS o"
 _PLAINLY = "USE_TMP_FILE false, PRESERVE_ORDER true"
 
@@ -50,9 +52,28 @@ def as_rows(triples: str) -> str:
 
 
 def copy_as_ntriples(database: Database, triples: str, file: Path) -> None:
+    if not database.has_memory_limit and database.rows(f"SELECT count(*) FROM ({triples})")[0][0] >= MANY_TRIPLES:
+        _write_with_arrow(database, triples, file)
+        return
     lines = spelled_out(triples, "concat(st.text, ' ', pt.text, ' ', ot.text, ' .')")
     options = "FORMAT csv, HEADER false, QUOTE '', ESCAPE '', DELIMITER '\t', COMPRESSION none"
     database.execute(f"COPY ({lines}) TO {quoted(file.absolute())} ({options}, {_PLAINLY})")
+
+
+def _write_with_arrow(database: Database, triples: str, file: Path) -> None:
+    """Sorts numbers and not lines, and is more than twice as fast. But it holds every term's text in memory."""
+    import pyarrow
+    from pyarrow import compute
+
+    # Without the offset of its sort, a term's number counts from one with no holes.
+    with database.batches(f"SELECT text FROM term ORDER BY id % {FIRST_IRI}") as batches:
+        texts = batches.read_all().column(0).cast(pyarrow.large_string()).combine_chunks()
+    end, space = (pyarrow.scalar(text, pyarrow.large_string()) for text in (".\n", " "))
+    places = ", ".join(f"{column} % {FIRST_IRI} - 1" for column in "spo")
+    with database.batches(f"SELECT {places} FROM ({triples}) ORDER BY s, p, o") as batches, file.open("wb") as stream:
+        for batch in batches:
+            lines = compute.binary_join_element_wise(*map(texts.take, batch.columns), end, space)
+            stream.write(lines.buffers()[2][: compute.sum(compute.binary_length(lines), min_count=0).as_py()])
 
 
 def _copy_as_csv(database: Database, triples: str, file: Path) -> None:

@@ -36,9 +36,10 @@ def _reporting() -> Iterator[None]:
 
 
 class Database:
-    def __init__(self, connection: duckdb.DuckDBPyConnection, schema: str = "main") -> None:
+    def __init__(self, connection: duckdb.DuckDBPyConnection, schema: str = "main", *, has_memory_limit: bool) -> None:
         self._connection = connection
         self.schema = schema
+        self.has_memory_limit = has_memory_limit
         connection.execute(f"SET search_path = '{schema},main'")
 
     @classmethod
@@ -62,13 +63,13 @@ class Database:
             except duckdb.Error:
                 connection.close()
                 raise UsageError(f"{memory_limit!r} is not an amount of memory", hint="Write it as 2GB.") from None
-        return cls(connection)
+        return cls(connection, has_memory_limit=memory_limit is not None)
 
     def branch(self) -> Database:
         """A view of the same tables, in which new ones go to a fresh schema."""
         schema = f"run{next(_SCHEMAS)}"
         self.execute(f"CREATE SCHEMA {schema}")
-        return Database(self._connection.cursor(), schema)
+        return Database(self._connection.cursor(), schema, has_memory_limit=self.has_memory_limit)
 
     def drop_branches(self) -> None:
         """Give back the room of every branch made so far."""
