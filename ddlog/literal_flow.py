@@ -29,20 +29,27 @@ def readers_of(rules: Iterable[Rule]) -> dict[Predicate, list[Rule]]:
     return readers
 
 
-def readings(column: Column, readers: Mapping[Predicate, Sequence[Rule]]) -> Iterator[Reading]:
-    """Wherever a literal that starts in the column can be matched, after any number of copies."""
+def copies(column: Column, readers: Mapping[Predicate, Sequence[Rule]]) -> list[Column]:
+    """The column, and all that the rules can copy its literals to."""
     reached, seen = [column], {column}
     for predicate, position in reached:
         for rule in readers.get(predicate, ()):
-            for atom in rule.body:
-                if atom.predicate != predicate:
-                    continue
+            taken = {atom.terms[position] for atom in rule.body if atom.predicate == predicate}
+            for target in ((p, index) for p, terms in rule.head for index, term in enumerate(terms) if term in taken):
+                if target not in seen:
+                    seen.add(target)
+                    reached.append(target)
+    return reached
+
+
+def readings(column: Column, readers: Mapping[Predicate, Sequence[Rule]]) -> Iterator[Reading]:
+    """Wherever a literal that starts in the column can be matched."""
+    for predicate, position in copies(column, readers):
+        for rule in readers.get(predicate, ()):
+            for atom in (atom for atom in rule.body if atom.predicate == predicate):
                 term = atom.terms[position]
                 others = [other for other in rule.body if other != atom or atom.terms.count(term) > 1]
                 yield Reading(rule, term, tuple(o for o in others if term in o.terms and o.predicate != DISTINCT))
-                copies = [(p, i) for p, terms in rule.head for i, other in enumerate(terms) if other == term]
-                reached += (copy for copy in dict.fromkeys(copies) if copy not in seen)
-                seen.update(copies)
 
 
 def compared_properties(rules: Sequence[Rule]) -> dict[Predicate, list[Rule]]:

@@ -20,7 +20,7 @@ def derivable(clauses: Sequence[Clause], given: Iterable[Predicate]) -> tuple[se
     waiting: dict[Predicate, list[int]] = defaultdict(list)
     lacking = []
     for position, clause in enumerate(clauses):
-        wanted = {atom.predicate for atom in clause.body if atom.predicate.kind is not Kind.TEST} - reached
+        wanted = {atom.predicate for atom in clause.body if not atom.predicate.is_worked_out} - reached
         lacking.append(len(wanted))
         for predicate in wanted:
             waiting[predicate].append(position)

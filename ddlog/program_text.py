@@ -7,6 +7,7 @@ from collections.abc import Iterator, Sequence
 from dataclasses import replace
 from itertools import islice, pairwise
 
+from owl2dl.ddlog.built_ins import with_built_in_gaps
 from owl2dl.ddlog.program import POSSIBLE_CLASS, POSSIBLE_PROPERTY, Cause, Check, Program, Rule
 from owl2dl.ddlog.program_lines import PlainLines
 from owl2dl.ddlog.signature_inference import with_inferred_signature
@@ -81,7 +82,9 @@ class _Parser:
         rules, *strata = map(tuple, self._parts)
         program = Program(rules, document.notes)
         if not strata:
-            return program if document.states_signature else with_inferred_signature(program, document.data_properties)
+            if not document.states_signature:
+                program = with_inferred_signature(program, document.data_properties)
+            return with_built_in_gaps(program, program.rules)
         derived = self._check_strata(program, strata)
         lists_possible = POSSIBLE_CLASS in derived or POSSIBLE_PROPERTY in derived
         causes, conditional, conditions = tuple(self._causes), frozenset(self._conditional), tuple(self._conditions)

@@ -6,6 +6,7 @@ from dataclasses import replace
 from typing import NamedTuple
 
 from owl2dl.budget import Budget
+from owl2dl.ddlog.built_ins import with_built_in_gaps
 from owl2dl.ddlog.calculus.completion import Completion
 from owl2dl.ddlog.calculus.covering import add_el_results
 from owl2dl.ddlog.calculus.existentials import Existentials
@@ -68,4 +69,4 @@ def resolve(clause_set: ClauseSet, budget: Budget, *, on_demand: Budget | None =
     rules = rules_about_names([*parts.local, *parts.upward, *existentials.rules, *parts.named], notes.unique_names)
     # Rules that come later may use any invented class, so then none can be simplified away.
     program = Program(tuple(rules if successors else simplify(rules)), notes)
-    return Resolution(program, not saturation.unfinished, successors)
+    return Resolution(with_built_in_gaps(program, parts.named), not saturation.unfinished, successors)

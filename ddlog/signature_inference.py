@@ -44,7 +44,7 @@ def with_inferred_signature(program: Program, data_properties: Collection[str]) 
         rule._replace(head=atoms(n, rule.head, True), body=atoms(n, rule.body), negated=atoms(n, rule.negated))
         for n, rule in enumerate(program.rules)
     )
-    signature = {p for p in kinds.values() if p.kind not in (Kind.TEST, Kind.INVENTED) and p not in BUILT_IN}
+    signature = {p for p in kinds.values() if p.kind is not Kind.INVENTED and not p.is_worked_out and p not in BUILT_IN}
     signature.update(Predicate(iri, 2, Kind.DATA_PROPERTY) for iri in data_properties)
     return Program(rules, replace(program.notes, signature=tuple(sorted(signature))))
 
@@ -59,7 +59,7 @@ def _sorts(program: Program) -> tuple[set[Hashable], set[Hashable]]:
             if predicate in BUILT_IN or predicate == DISTINCT:
                 continue
             for index, term in enumerate(terms):
-                if predicate.kind is Kind.TEST or (predicate.kind is Kind.DATA_PROPERTY and index == 1):
+                if predicate.is_worked_out or (predicate.kind is Kind.DATA_PROPERTY and index == 1):
                     literals.add((number, term))
                 elif is_variable(term):
                     neighbours[number, term].append((predicate, index))

@@ -44,7 +44,14 @@ RESERVED = frozenset(
 
 
 def normalise(ontology: Ontology, *, unique_names: bool = False) -> NormalOntology:
-    """A conservative extension of the ontology in normal form; weaker only where `notes.gaps` says so."""
+    """A conservative extension of the ontology in normal form; weaker only where `notes.gaps` says so.
+
+    >>> from owl2dl.load.loader import load_text
+    >>> ontology = load_text("Prefix(:=<urn:x:>) Ontology(SubClassOf(:Vegan ObjectAllValuesFrom(:eats :Plant)))")
+    >>> axiom, _ = normalise(ontology).axioms[0]
+    >>> type(axiom).__name__, axiom.role.inverse, axiom.filler.name, axiom.conclusion.name
+    ('SomeImplies', True, 'urn:x:Vegan', 'urn:x:Plant')
+    """
     definitions, gaps = _datatype_definitions(ontology)
     structure = Structure(ontology.labels, definitions)
     translation = Translation(structure, unique_names)

@@ -10,29 +10,14 @@ from owl2dl.load.model import expressions as owl
 from owl2dl.normalise.concepts import role_of, term_of_individual
 from owl2dl.normalise.forms import Role, SafeRule, Statement
 from owl2dl.normalise.structure import Structure
+from owl2dl.normalise.swrl_built_ins import Call, UnsupportedAtomError, translate_built_ins
 from owl2dl.notes import Gap, Reason
-from owl2dl.signature import (
-    DIFFERENT,
-    DISTINCT,
-    NAMED,
-    SAME,
-    THING,
-    VALUE_AT_MOST,
-    VALUE_DIFFERS,
-    VALUE_EQUALS,
-    VALUE_LESS,
-    Kind,
-    Predicate,
-)
+from owl2dl.signature import DIFFERENT, DISTINCT, NAMED, SAME, THING, Kind, Predicate
 from owl2dl.values.literals import term_of
 from owl2dl.values.ranges import bounds
-from owl2dl.values.sets import ValueSet
+from owl2dl.values.sets import Ask
 
-SWRLB = "http://www.w3.org/2003/11/swrlb#"
 MOST_VARIANTS = 256
-_NUMBERS = ValueSet.parse("real | float[-INF,INF] | double[-INF,INF]")
-_INSTANTS = ValueSet.parse("dateTimeStamp")
-"""Only within these two can different values be equal in order, as 1 and 1.0e0 are."""
 
 Argument = owl.Individual | owl.Literal | ax.Variable
 
@@ -52,30 +37,23 @@ def key_rule(key: ax.HasKey, structure: Structure) -> SafeRule:
     return SafeRule((Statement(SAME, ("?x", "?y")),), tuple(atom for atom in body if atom.predicate != THING))
 
 
-def _within(values: ValueSet, term: str) -> Statement:
-    return Statement(Predicate(str(values), 1, Kind.TEST), (term,))
+def _values_bound_by(body: list[Statement]) -> set[str]:
+    values = {atom.terms[1] for atom in body if atom.predicate.kind is Kind.DATA_PROPERTY}
+    return values.union(*(atom.terms for atom in body if atom.predicate.kind is Kind.COMPUTED))
 
 
-def _comparison(iri: str, first: str, second: str) -> list[list[Statement]] | None:
-    """The ways in which a comparison built-in can hold, or None for any other built-in."""
-    less, greater = Statement(VALUE_LESS, (first, second)), Statement(VALUE_LESS, (second, first))
-    at_most, at_least = Statement(VALUE_AT_MOST, (first, second)), Statement(VALUE_AT_MOST, (second, first))
-    differ = [
-        [Statement(VALUE_DIFFERS, (first, second)), _within(~(_NUMBERS | _INSTANTS), first)],
-        *([_within(tying, first), _within(~tying, second)] for tying in (_NUMBERS, _INSTANTS)),
-    ]
-    return {
-        SWRLB + "equal": [[Statement(VALUE_EQUALS, (first, second))], [at_most, at_least]],
-        SWRLB + "notEqual": [[less], [greater], *differ],
-        SWRLB + "lessThan": [[less]],
-        SWRLB + "lessThanOrEqual": [[at_most]],
-        SWRLB + "greaterThan": [[greater]],
-        SWRLB + "greaterThanOrEqual": [[at_least]],
-    }.get(iri)
-
-
-class _Unsupported(Exception):
-    pass
+def _reads(rule: ax.DLSafeRule) -> frozenset[Predicate] | None:
+    """The classes and properties of the body, or None if it has none, or also needs something that has no name."""
+    reads = set()
+    for atom in rule.body:
+        match atom:
+            case ax.ClassAtom(owl.Class(iri)):
+                reads.add(Predicate(iri, 1, Kind.CLASS))
+            case ax.ObjectPropertyAtom(expression) | ax.DataPropertyAtom(expression):
+                reads.add(role_of(expression).property)
+            case ax.ClassAtom() | ax.SameIndividualAtom():
+                return None
+    return frozenset(reads - {THING}) or None
 
 
 class RuleTranslation:
@@ -95,35 +73,31 @@ class RuleTranslation:
         for atom in rule.head:
             try:
                 heads.append((self._statement(atom, in_head=True),))
-            except _Unsupported as cause:
-                self._note(str(cause), frozenset())
+            except UnsupportedAtomError as cause:
+                self._note(str(cause), frozenset(), _reads(rule))
         writes = frozenset(statement.predicate for head in heads for statement in head)
         try:
-            body, comparisons = [], []
-            for atom in rule.body:
-                if (
-                    isinstance(atom, ax.BuiltInAtom)
-                    and len(atom.arguments) == 2
-                    and (ways := _comparison(atom.iri, *map(self._term, atom.arguments)))
-                ):
-                    comparisons.append(ways)
-                else:
-                    body.append(self._statement(atom, in_head=False))
+            body = [self._statement(atom, in_head=False) for atom in rule.body if not isinstance(atom, ax.BuiltInAtom)]
+            built_ins = [atom for atom in rule.body if isinstance(atom, ax.BuiltInAtom)]
+            calls = [Call(atom.iri, tuple(map(self._term, atom.arguments))) for atom in built_ins]
+            comparisons = translate_built_ins(calls, _values_bound_by(body))
             if prod(map(len, comparisons)) > MOST_VARIANTS:
-                raise _Unsupported("a rule has too many equal and notEqual built-ins")
+                raise UnsupportedAtomError("a rule has too many equal and notEqual built-ins")
             body = [atom for atom in body if atom.predicate != SAME or atom.terms[0] != atom.terms[1]]
             body += [Statement(NAMED, (variable,)) for variable in self._individual_variables]
-            self._check_safety(body + [ways[0][0] for ways in comparisons], heads)
-        except _Unsupported as cause:
-            self._note(str(cause), writes)
+            self._check_safety(body + [atom for ways in comparisons for way in ways for atom in way], heads)
+        except UnsupportedAtomError as cause:
+            self._note(str(cause), writes, _reads(rule))
             return
         if any(statement.predicate == DIFFERENT for statement in body):
-            self._note("a rule's differentFrom atom matches only individuals that are stated to differ", writes)
+            self._note(
+                "a rule's differentFrom atom matches only individuals that are stated to differ", writes, _reads(rule)
+            )
         bodies = [(*body, *chain.from_iterable(tests)) for tests in product(*comparisons)]
         self.rules = [SafeRule(head, one) for head in heads for one in bodies if not head or head[0].predicate != THING]
 
-    def _note(self, detail: str, writes: frozenset[Predicate]) -> None:
-        self.gaps.append(Gap(Reason.UNSUPPORTED_AXIOM, detail, self._structure.sources, writes))
+    def _note(self, detail: str, writes: frozenset[Predicate], reads: frozenset[Predicate] | None) -> None:
+        self.gaps.append(Gap(Reason.UNSUPPORTED_AXIOM, detail, self._structure.sources, writes, reads))
 
     def _identify(self, first: str, second: str) -> None:
         """Equality is a congruence, so a variable that equals a term can be replaced by it."""
@@ -144,7 +118,7 @@ class RuleTranslation:
     def _individual(self, argument: Argument) -> str:
         term = self._term(argument)
         if term[0] == '"':
-            raise _Unsupported("a rule has a literal in the place of an individual")
+            raise UnsupportedAtomError("a rule has a literal in the place of an individual")
         if term[0] == "?":
             self._individual_variables[term] = None
         return term
@@ -166,18 +140,21 @@ class RuleTranslation:
                 return Statement(predicate, (self._individual(first), self._individual(second)))
             case ax.DataRangeAtom(values, argument) if not in_head:
                 surely, possibly = bounds(values, structure.ranges.definitions)
-                if surely == possibly:
+                if surely == possibly and not surely.questions(Ask.LITERAL):
                     return Statement(Predicate(str(surely), 1, Kind.TEST), (self._term(argument),))
         what = f"the built-in <{atom.iri}>" if isinstance(atom, ax.BuiltInAtom) else "this data range atom"
-        raise _Unsupported(f"{what} is not supported in a rule's {'head' if in_head else 'body'}")
+        raise UnsupportedAtomError(f"{what} is not supported in a rule's {'head' if in_head else 'body'}")
 
     def _check_safety(self, body: list[Statement], heads: list[tuple[Statement, ...]]) -> None:
-        values = {atom.terms[1] for atom in body if atom.predicate.kind is Kind.DATA_PROPERTY}
+        values = _values_bound_by(body)
         for atom in body + [atom for head in heads for atom in head]:
             if atom.predicate.kind is Kind.DATA_PROPERTY:
                 wanted = atom.terms[1:]
             else:
-                wanted = atom.terms if atom.predicate.kind is Kind.TEST and atom.predicate != DISTINCT else ()
+                is_about_values = atom.predicate.kind in (Kind.TEST, Kind.COMPUTED) and atom.predicate != DISTINCT
+                wanted = atom.terms if is_about_values else ()
             for term in wanted:
                 if term[0] != '"' and (term[0] != "?" or term not in values or term in self._individual_variables):
-                    raise _Unsupported("a rule uses a value that no data property in its body binds")
+                    raise UnsupportedAtomError(
+                        "a rule uses a value that no data property or built-in in its body binds"
+                    )

@@ -20,6 +20,7 @@ class Reason(StrEnum):
     UNREAD_INPUT = "unread-input"
     UNSUPPORTED_AXIOM = "unsupported-axiom"
     DATATYPE = "datatype"
+    BUILT_IN = "built-in"
     LARGE_CARDINALITY = "large-cardinality"
     IRREGULAR_ROLES = "irregular-roles"
     NON_SIMPLE_ROLE = "non-simple-role"

@@ -28,6 +28,9 @@ class Kind(StrEnum):
     """
 
 
+_WORKED_OUT = (Kind.TEST, Kind.COMPUTED)
+
+
 class Predicate(NamedTuple):
     """The name is an IRI for a class or property, an identifier for a relation or an invented predicate.
 
@@ -42,6 +45,11 @@ class Predicate(NamedTuple):
     def in_data(self) -> bool:
         """Whether a dataset can state facts about this predicate."""
         return self.kind in (Kind.CLASS, Kind.OBJECT_PROPERTY, Kind.DATA_PROPERTY)
+
+    @property
+    def is_worked_out(self) -> bool:
+        """Whether its facts come from the values of its arguments, and from no data or rule."""
+        return self.kind in _WORKED_OUT
 
 
 THING = Predicate(OWL + "Thing", 1, Kind.CLASS)

@@ -10,7 +10,7 @@ from owl2dl.notes import Notes
 from owl2dl.rewrite.groups.closure import CLASH, Closed, HornClosure, Pair, derivation, pair_of
 from owl2dl.rewrite.pruning import firing_rules
 from owl2dl.rewrite.rules import horn_part, without_repeats
-from owl2dl.signature import BUILT_IN, THING, Kind
+from owl2dl.signature import BUILT_IN, THING
 
 _MOST_ROUNDS = 4
 
@@ -24,7 +24,7 @@ def live_rules(rules: Sequence[Rule], notes: Notes) -> Sequence[Rule]:
                 return rules
             supplied |= gap.writes
     absent = frozenset() if notes.data_signature is None else frozenset(notes.signature) - notes.data_signature
-    return firing_rules(rules, lambda p: p in supplied or p.kind == Kind.TEST or (p.in_data and p not in absent))
+    return firing_rules(rules, lambda p: p in supplied or p.is_worked_out or (p.in_data and p not in absent))
 
 
 def simplify_disjunctions(rules: Sequence[Rule], closure: HornClosure, budget: Budget) -> list[Rule]:

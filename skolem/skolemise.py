@@ -30,7 +30,13 @@ _AT_X = (X,)
 
 
 def skolemise(ontology: NormalOntology) -> ClauseSet:
-    """One function symbol for each successor that an axiom asks for. Equality also stands between values."""
+    """One function symbol for each successor that an axiom asks for. Equality also stands between values.
+
+    >>> from owl2dl.normalise.normal_text import parse_normal
+    >>> clauses = skolemise(parse_normal("Pet ⊑ ≥1(owns⁻, Person).")).clauses
+    >>> [clause.head[0].terms for clause in clauses]
+    [('f1(?x)', '?x'), ('f1(?x)',)]
+    """
     ontology = limit_cardinalities(ontology)
     # Most clauses are inclusions between two classes, and share these sides.
     sides: Memo[Predicate, Atoms] = Memo(lambda name: (Atom(name, _AT_X),))

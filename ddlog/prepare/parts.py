@@ -135,6 +135,7 @@ def _sort_named(clause: Clause, parts: Parts) -> None:
             terms[1:] if predicate.kind is Kind.DATA_PROPERTY else terms if predicate in (NAMED, DIFFERENT) else ()
         )
     }
+    guarded.update(term for predicate, terms in clause.body if predicate.kind is Kind.COMPUTED for term in terms)
     if guarded.issuperset(clause.variables()):
         return
     if chain := _as_chain(clause):

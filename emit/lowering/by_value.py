@@ -9,7 +9,8 @@ from collections.abc import Iterable, Iterator, Sequence
 from itertools import count
 
 from owl2dl.ddlog.program import Rule
-from owl2dl.emit.lowering.keys import SCALES, describe, questions, spans_of
+from owl2dl.emit.lowering import computing
+from owl2dl.emit.lowering.keys import SCALES, describe, spans_of
 from owl2dl.emit.lowering.plain import NAMESPACE, Section, fact, own, own_name, own_rules, text
 from owl2dl.emit.lowering.sorts import Column, Sorts, columns_of
 from owl2dl.signature import DISTINCT, VALUE_DIFFERS, VALUE_EQUALS, VALUE_LESS, Kind, Predicate
@@ -46,7 +47,7 @@ class ByValue:
         self._negations = count(1)
 
     def rewrite(self, rules: Iterable[Rule]) -> list[Rule]:
-        with_literals = {predicate for predicate, _ in self._sorts.literals}
+        with_literals = self._sorts.carriers
         rewritten: list[Rule] = []
         for rule in rules:
             if any(p.kind is Kind.TEST or p in with_literals for p, _ in rule.head + rule.body + rule.negated):
@@ -147,11 +148,12 @@ class ByValue:
         ]
 
     def unknown_datatypes(self) -> list[str]:
-        return sorted({iri for test in self._tests for iri in questions(ValueSet.parse(test.name), Ask.DATATYPE)})
+        return sorted({iri for test in self._tests for iri in ValueSet.parse(test.name).questions(Ask.DATATYPE)})
 
     def reads_data(self) -> bool:
-        """Whether literals of the data are tested or joined."""
-        return bool(self._sorts.sources(self._columns)[0])
+        """Whether literals of the data, or computed ones, are tested or joined."""
+        computes = any(predicate.kind is Kind.COMPUTED for predicate in self._sorts.carriers)
+        return computes or bool(self._sorts.sources(self._columns)[0])
 
     def support(self) -> list[Section]:
         properties, written = self._sorts.sources(self._columns)
@@ -164,4 +166,5 @@ class ByValue:
         tables += (fact("literal", term) for term in constants)
         tables += (fact(role, term, text(key)) for term in constants for role, key in describe(term))
         title = "Literals are compared by their keys, which are texts that sort as the values do"
-        return [Section(title, [*own_rules(_DESCRIBED + _DERIVED), *tables])]
+        keys = Section(title, [*own_rules(_DESCRIBED + _DERIVED), *tables])
+        return [keys, computing.support(self._sorts.carriers)]

@@ -17,6 +17,7 @@ _STARTS = {
     Kind.DATA_PROPERTY: "d",
     Kind.RELATION: "r",
     Kind.INVENTED: "aux",
+    Kind.COMPUTED: "swrlb",
 }
 _LONGEST = 80
 _SEGMENT = re.compile(r"[^/#:]+")

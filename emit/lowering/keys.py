@@ -143,10 +143,6 @@ def describe(term: str) -> Iterator[tuple[str, str]]:
         yield "latest", f"{scale}:{_time_place(seconds_of(value) + 60 * FARTHEST_ZONE)}#"
 
 
-def questions(values: ValueSet, ask: Ask) -> list[str]:
-    return values.questions(ask)
-
-
 def spans_of(values: ValueSet, known: Iterable[str] = ()) -> list[Span]:
     """The keys of the literals that are certainly in a set. Where patterns decide, only the `known` ones are listed.
 

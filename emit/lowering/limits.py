@@ -7,7 +7,6 @@ from dataclasses import replace
 
 from owl2dl.ddlog.program import Program, Rule
 from owl2dl.emit.lowering.dialect import Dialect
-from owl2dl.emit.lowering.keys import questions
 from owl2dl.emit.lowering.sorts import has_test_or_literal
 from owl2dl.errors import UnsupportedError
 from owl2dl.notes import Gap, Reason
@@ -48,7 +47,7 @@ def _limit(dialect: Dialect, rule: Rule) -> str | None:
         return f"the {dialect.name} target cannot write a typed literal that is empty or holds a quotation mark"
     for test, terms in rule.body + rule.negated:
         if test.kind is Kind.TEST and test.arity == 1 and is_variable(terms[0]):
-            for pattern in questions(ValueSet.parse(test.name), Ask.PATTERN):
+            for pattern in ValueSet.parse(test.name).questions(Ask.PATTERN):
                 return f"the {dialect.name} target cannot match the data's strings against the pattern {pattern}"
     return None
 

@@ -11,6 +11,7 @@ from owl2dl.ddlog.guarantee import Dependents
 from owl2dl.ddlog.program import POSSIBLE_CLASS, POSSIBLE_PROPERTY, Check, Program, Rule
 from owl2dl.emit.lowering import frame
 from owl2dl.emit.lowering.by_value import ByValue
+from owl2dl.emit.lowering.computing import with_built_ins_written_out
 from owl2dl.emit.lowering.dialect import Block, Dialect
 from owl2dl.emit.lowering.limits import within_limits
 from owl2dl.emit.lowering.native import COMMON_LITERALS, native_rules
@@ -38,6 +39,7 @@ class Lowered(NamedTuple):
 
 def lower(dialect: Dialect, layout: str) -> Lowered:
     """Make the program's input, output, individuals, equality and values explicit, and lay the rules out."""
+    dialect.program = with_built_ins_written_out(dialect.program, can_compute="sum" in dialect.conditions)
     rules = group_by_shape(dialect.program.rules, _FIXED)
     program = within_limits(dialect, rules)
     if len(program.rules) < len(dialect.program.rules):

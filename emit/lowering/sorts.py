@@ -46,6 +46,7 @@ class Sorts:
                         self._copies[origin].append(((predicate, index), origins))
         stated = {(p, index) for p in known if p.in_data or p == NAMED for index in range(p.arity)}
         values = {(p, index) for p, index in stated if p.kind is Kind.DATA_PROPERTY and index == 1}
+        values |= {(p, index) for p in known if p.kind is Kind.COMPUTED for index in range(p.arity)}
         self.literals = self._spread(values | self._with(is_literal))
         self.carriers = {predicate for predicate, _ in self.literals}
         """The predicates that can hold a literal."""

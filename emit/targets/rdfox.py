@@ -14,7 +14,7 @@ from owl2dl.emit.lowering.frame import shown
 from owl2dl.emit.lowering.identifiers import is_field
 from owl2dl.emit.lowering.plain import NAMESPACE, behind_shield, own_name
 from owl2dl.normalise.notation.spelling import Abbreviations
-from owl2dl.signature import SAME, Kind, Predicate
+from owl2dl.signature import SAME, XSD, Kind, Predicate
 from owl2dl.skolem.clauses import Atom, Term
 from owl2dl.sql.shapes import Group, fill, refine
 from owl2dl.values.ill_formed import is_ill_formed
@@ -22,6 +22,7 @@ from owl2dl.values.terms import iri_term, quote
 
 _PREFIX = "(?:[A-Za-z][A-Za-z0-9_-]*)?"
 _LOCAL = "[A-Za-z0-9_][A-Za-z0-9_-]*"
+_INTEGER = f"<{XSD}integer>"
 _WORK = "owl2dl:work"
 _ON_INDIVIDUALS = ("alias", "vocabulary", "describes", "compared", "unsure", "unsure_because")
 """The emitters' own relations that can be plain triples, as their first argument is never a literal."""
@@ -61,6 +62,14 @@ class RDFox(Dialect):
         "without_first": "BIND(SUBSTR({0}, 2) AS {1})",
         "without_last": "BIND(SUBSTR({0}, 1, STRLEN({0}) - 1) AS {1})",
         "length": "BIND(STR(STRLEN({0})) AS {1})",
+        "sum": f"BIND(STR({_INTEGER}({{0}}) + {_INTEGER}({{1}})) AS {{2}})",
+        "difference": f"BIND(STR({_INTEGER}({{0}}) - {_INTEGER}({{1}})) AS {{2}})",
+        "product": f"BIND(STR({_INTEGER}({{0}}) * {_INTEGER}({{1}})) AS {{2}})",
+        "contains": "FILTER(CONTAINS({0}, {1}))",
+        "starts_with": "FILTER(STRSTARTS({0}, {1}))",
+        "ends_with": "FILTER(STRENDS({0}, {1}))",
+        "integer_literal": f"BIND({_INTEGER}({{0}}) AS {{1}})",
+        "string_literal": "BIND(STR({0}) AS {1})",
         "lexical_of": r'BIND(STR({0}) AS {1}), FILTER(!REGEX({1}, "\\p{{Cc}}"))',
         "datatype_of": "BIND(STR(DATATYPE({0})) AS {1})",
         "language_of": "BIND(LANG({0}) AS {1})",

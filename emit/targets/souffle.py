@@ -11,7 +11,7 @@ from owl2dl.ddlog.program import Rule
 from owl2dl.emit.header import MEANINGS
 from owl2dl.emit.lowering.dialect import RESERVED_NAMESPACES, Dialect
 from owl2dl.emit.lowering.plain import own_name
-from owl2dl.signature import Predicate
+from owl2dl.signature import XSD, Predicate
 from owl2dl.skolem.clauses import Term
 from owl2dl.sql.shapes import NO_ORIGIN, Group
 from owl2dl.values.terms import STRING
@@ -57,6 +57,14 @@ class Souffle(Dialect):
         "without_first": "{1} = substr({0}, min(1, strlen({0})), strlen({0}))",
         "without_last": "{1} = substr({0}, 0, strlen({0}) - 1)",
         "length": "{1} = to_string(strlen({0}))",
+        "sum": "{2} = to_string(to_number({0}) + to_number({1}))",
+        "difference": "{2} = to_string(to_number({0}) - to_number({1}))",
+        "product": "strlen({0}) + strlen({1}) <= 9, {2} = to_string(to_number({0}) * to_number({1}))",
+        "contains": "contains({1}, {0})",
+        "starts_with": "{1} = substr({0}, 0, strlen({1}))",
+        "ends_with": "{1} = substr({0}, max(0, strlen({0}) - strlen({1})), strlen({1}))",
+        "integer_literal": r'{1} = cat("\"", {0}, "\"^^<' + XSD + 'integer>")',
+        "string_literal": r'{1} = cat("\"", {0}, "\"")',
     }
 
     def usage(self, outputs: Sequence[str]) -> list[str]:

@@ -30,7 +30,7 @@ if __name__ == "__main__":
 
 def emit_sql(program: Program, file_name: str) -> str:
     job, _ = make_job(program, Numbering())
-    compares = any(job.joined) or job.tests or job.comparisons
+    compares = any(job.joined) or job.tests or job.comparisons or job.built_ins
     usage = [
         "SQL has no loop, so this is a Python driver. It needs the duckdb package"
         + (", and owl2dl for the data values that these rules compare." if compares else " and nothing else."),

@@ -17,7 +17,7 @@ from owl2dl.run.horn.closure import Closure
 from owl2dl.run.horn.dataset import Triple, spelled_out
 from owl2dl.run.horn.lower_bound import LowerBound, Violation
 from owl2dl.run.horn.store import Fact, NumberedTriple, Store
-from owl2dl.signature import NAMED, SAME, THING
+from owl2dl.signature import NAMED, SAME, THING, Kind
 from owl2dl.skolem.clauses import Atom
 from owl2dl.sql.rules import ALWAYS, EQUATED, is_singleton
 from owl2dl.sql.triples import CLASS, NO_PREDICATE
@@ -108,7 +108,8 @@ class _Tracer:
             for written in (atom, atom._replace(predicate=original.get(atom.predicate, atom.predicate))):
                 if written in asserted:
                     self._asserted[store.fact(atom)] = asserted[written]
-        self._closure.take([*store.facts_of(store.tests), *map(store.fact, bound.horn.facts)])
+        computed = [number for predicate, number in store.numbers.items() if predicate.kind is Kind.COMPUTED]
+        self._closure.take([*store.facts_of([*store.tests, *computed]), *map(store.fact, bound.horn.facts)])
 
     def triples(self, support: _Support) -> list[NumberedTriple]:
         return sorted(self._triples[fact] for fact in support.given if fact in self._triples)

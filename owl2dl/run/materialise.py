@@ -17,6 +17,7 @@ from owl2dl.run.choices.missing_rules import Learner, UnnamedCheck
 from owl2dl.run.clashes import describe
 from owl2dl.run.horn.audit import audit
 from owl2dl.run.horn.check import Checked, check_fixpoint
+from owl2dl.run.horn.computing import Calculator, with_built_ins_answered
 from owl2dl.run.horn.dataset import Dataset, Name
 from owl2dl.run.horn.lower_bound import LowerBound
 from owl2dl.run.horn.store import NumberedTriple, Store
@@ -73,10 +74,15 @@ class Evaluation:
         self._selection = rulebook.select(self._vocabulary, past_clashes=past_clashes)
         rules, horn = self._selection
         self.store = Store(dataset, horn, [*rules, *rulebook.check.rules], rulebook.fed)
-        self.bound = LowerBound(self.store, horn, progress, stops=not past_clashes)
+        self._calculator = (
+            Calculator(self.store, rulebook.questions, [*rules, *rulebook.check.rules]) if rulebook.questions else None
+        )
+        self.bound = LowerBound(self.store, horn, progress, stops=not past_clashes, calculator=self._calculator)
 
     def take(self, triples: Sequence[NumberedTriple]) -> bool:
         """Load what the dataset has gained. False if that brings more rules into play, and calls for a new start."""
+        if self._calculator:
+            return False  # A new literal may spell a value that was computed.
         vocabulary = self.store.dataset.vocabulary()
         if vocabulary != self._vocabulary and self.rulebook.select(vocabulary) != self._selection:
             return False
@@ -102,11 +108,15 @@ class Evaluation:
         gaps = [*audit(dataset, program.notes).gaps, *_unforeseen_vocabulary(program, dataset.names)]
         if not decision.has_model and not decision.violations:
             gaps.append(Gap(Reason.SOLVER_BUDGET, "the solver found no model within its budget", writes=frozenset()))
+        gaps += *self.store.literal_gaps(), *(self._calculator.gaps() if self._calculator else ())
+        if self._calculator and not self.rulebook.unnamed and not self.rulebook.maxima:
+            program = with_built_ins_answered(program)
         program = replace(program, notes=program.notes.with_gaps(*gaps))
         guarantee = guarantee_on_data(program, decision, self.store) if budget else guarantee_of(program)
         result = Materialisation(self.store, program.notes, guarantee, open_facts=tuple(decision.undecided))
         if holds and not decision.violations:
-            return result if budget or program.check is None else replace(result, checked=self._check(gaps))
+            is_settled = budget or program.check is None or (self._calculator and guarantee.exact)
+            return result if is_settled else replace(result, checked=self._check(gaps))
         if keep_going or not decision.violations:
             # A rewriting reasons by cases through its Horn rules, so clashes are sought in the program before it.
             again = Evaluation(self.rulebook.before_rewriting, self.store.dataset, self._progress, past_clashes=True)

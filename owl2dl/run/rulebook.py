@@ -8,6 +8,7 @@ from dataclasses import replace
 from functools import cached_property
 from typing import NamedTuple
 
+from owl2dl.ddlog.built_ins import questions_of
 from owl2dl.ddlog.program import Program, Rule
 from owl2dl.notes import Sources
 from owl2dl.run.choices.counters import Maximum
@@ -40,8 +41,12 @@ class Rulebook:
         self.unnamed = unnamed
         self.maxima = tuple(maxima)
         self.shown = frozenset(shown_predicates(program.notes))
+        self.questions = questions_of(program.rules)
+        asking = [question.asking for question in self.questions if question.asking]
         self.check = make_plain_check(program)
-        self._plain = make_plain(dict.fromkeys(program.rules), program.notes.unique_names, self.check.members)
+        self._plain = make_plain(
+            dict.fromkeys([*program.rules, *asking]), program.notes.unique_names, self.check.members
+        )
         self.fed = fed_predicates(self._plain, program.notes) | self.check.fed
         """The predicates whose stated facts matter."""
         if unnamed:

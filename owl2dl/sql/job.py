@@ -44,6 +44,8 @@ class Job(NamedTuple):
     """The check's own facts."""
     outputs: Sequence[str]
     """Which of unsure, unsure_because and possible the program has."""
+    built_ins: Sequence[tuple[int, int, int, str, int]] = ()
+    """Rows (the predicate that asks, its arity, the predicate of the built-in, its name, its arity)."""
 
 
 class Outcome(NamedTuple):
@@ -63,6 +65,29 @@ class TextTables(Tables, Protocol):
 
 
 def run_job(job: Job, tables: TextTables, progress: Callable[[str], None]) -> Outcome:
+    """Run the rules, and again for as long as built-ins give new rows."""
+    while True:
+        outcome = _run_once(job, tables, progress)
+        if outcome.clash is not None or not (rows := _new_rows_of_built_ins(job, tables)):
+            return outcome
+        # The results are constants of the next run, which finds their other spellings and the tests that they pass.
+        terms = sorted({term for row in rows for term in row[1:]})
+        job = job._replace(
+            facts=[*job.facts, *rows],
+            joined=Literals(job.joined.properties, [*job.joined.constants, *terms]),
+            tests=[(p, name, Literals(of.properties, [*of.constants, *terms])) for p, name, of in job.tests],
+        )
+
+
+def _new_rows_of_built_ins(job: Job, tables: TextTables) -> list[tuple[Any, ...]]:
+    rows = set()
+    for asks, width, predicate, name, arity in job.built_ins:
+        for _, *inputs in tables.rows(f"SELECT {', '.join(columns(width))} FROM fact{width} WHERE p = {asks}"):
+            rows.update((predicate, *result, *inputs) for result in _results(name, arity, inputs))
+    return sorted(rows.difference(map(tuple, job.facts)))
+
+
+def _run_once(job: Job, tables: TextTables, progress: Callable[[str], None]) -> Outcome:
     encoding = Encoding()
     used = sorted(map(tuple, tables.rows(f"SELECT DISTINCT name, sort FROM ({sorted_triples(encoding)}) t")))
     known = {(name, sort): predicate for name, sort, predicate in job.feed}
@@ -132,6 +157,17 @@ def _canonical(term: str) -> str:
     from owl2dl.values.literals import canonical
 
     return canonical(term)
+
+
+def _results(name: str, arity: int, inputs: Sequence[str]) -> list[tuple[str, ...]]:
+    from owl2dl.signature import Kind, Predicate
+    from owl2dl.values.built_ins.definition import GiveUpError
+    from owl2dl.values.built_ins.table import results
+
+    try:
+        return results(Predicate(name, arity, Kind.COMPUTED), inputs)
+    except GiveUpError:
+        return []  # The program has a gap for this.
 
 
 def _holds(test: str, *terms: str) -> str:

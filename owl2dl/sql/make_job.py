@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections import defaultdict
 
+from owl2dl.ddlog.built_ins import finite_questions
 from owl2dl.ddlog.program import POSSIBLE_CLASS, POSSIBLE_PROPERTY, Program
 from owl2dl.signature import NAMED, SAME, THING, Kind, Predicate
 from owl2dl.skolem.clauses import WITNESS
@@ -19,13 +20,16 @@ _SORTS = {Kind.CLASS: CLASS, Kind.OBJECT_PROPERTY: OBJECT_PROPERTY, Kind.DATA_PR
 
 def make_job(program: Program, numbers: Numbering) -> tuple[Job, HornRules]:
     check = make_plain_check(program)
-    plain = make_plain(program.rules, program.notes.unique_names, check.members)
+    rules, questions = finite_questions(program.rules, lambda _: True)
+    asking = {question.asking: question.atom.predicate for question in questions if question.asking}
+    plain = make_plain([*rules, *asking], program.notes.unique_names, check.members)
     fed = sorted(fed_predicates(plain, program.notes) | check.fed)
     horn = make_horn(plain, fed)
     constants = literal_columns(plain.facts)
     properties = {(p, 1): f"<{p.name}>" for p in fed if p.kind is Kind.DATA_PROPERTY}
+    results = [(built_in, 0) for built_in in asking.values()]
     users: dict[Predicate | None, tuple[list[str], list[str]]] = defaultdict(lambda: ([], []))
-    for column, use in literal_uses([*plain.rules, *check.rules], {**properties, **constants}).items():
+    for column, use in literal_uses([*plain.rules, *check.rules], [*properties, *constants, *results]).items():
         for user in (*use.tests, *[None] * use.joined):
             users[user][0].extend([properties[column]] if column in properties else [])
             users[user][1].extend(constants.get(column, ()))
@@ -49,5 +53,10 @@ def make_job(program: Program, numbers: Numbering) -> tuple[Job, HornRules]:
         plan_check(check, present, numbers) if outputs else None,
         [(numbers[predicate], *terms) for predicate, terms in check.names],
         outputs,
+        [
+            (numbers[asks], asks.arity, numbers[built_in], built_in.name, built_in.arity)
+            for rule, built_in in asking.items()
+            if (asks := rule.head[0].predicate) in present
+        ],
     )
     return job, horn

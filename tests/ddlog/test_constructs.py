@@ -129,7 +129,7 @@ SHORTFALLS = {
         {"C"},
     ),
     "unsupported-axiom": (
-        f"""DLSafeRule(Body(DataPropertyAtom(:p {X} {V}) BuiltInAtom(swrlb:add {W} {V} {V})) Head(ClassAtom(:B {X})))
+        f"""DLSafeRule(Body(DataPropertyAtom(:p {X} {V}) BuiltInAtom(swrlb:first {W} {V})) Head(ClassAtom(:B {X})))
         SubClassOf(:B :C)""",
         {"B", "C"},
     ),

@@ -215,6 +215,7 @@ class Ruleset:
         except (ValueError, TypeError):
             return
         if formula.data == "bind":
+            result = f'"{result}"^^<{XSD}integer>' if isinstance(result, int) else result
             if binding.get(formula.children[1], result) == result:
                 yield {**binding, str(formula.children[1]): result}
         elif result is True:
@@ -226,13 +227,13 @@ class Ruleset:
             term = self.term(node)
             return int(term) if term.isdigit() else binding.get(term, term)
         if node.data == "call":
-            return FUNCTIONS[node.children[0]](*(self._value(child, binding) for child in node.children[1:]))
+            return FUNCTIONS[str(node.children[0])](*(self._value(child, binding) for child in node.children[1:]))
         if node.data == "opposite":
             return not self._value(node.children[0], binding)
         if node.data == "operation":
             left, right = (self._value(child, binding) for child in node.children[::2])
             operands = (left, right) if isinstance(left, int) else (_string(left), _string(right))
-            return {"<": operator.lt, "<=": operator.le, "-": operator.sub}[node.children[1]](*operands)
+            return OPERATORS[node.children[1]](*operands)
         return (any if node.data == "either" else all)(self._value(child, binding) for child in node.children)
 
 
@@ -266,7 +267,12 @@ def _term(text):
     return term_of(Literal(text, XSD + "string"))
 
 
+OPERATORS = {"<": operator.lt, "<=": operator.le, "-": operator.sub, "+": operator.add, "*": operator.mul}
 FUNCTIONS = {
+    f"<{XSD}integer>": lambda term: int(_string(term)),
+    "CONTAINS": lambda text, part: _string(part) in _string(text),
+    "STRSTARTS": lambda text, part: _string(text).startswith(_string(part)),
+    "STRENDS": lambda text, part: _string(text).endswith(_string(part)),
     "sameTerm": operator.eq,
     "isLiteral": lambda term: term[0] == '"',
     "isIRI": lambda term: term[0] == "<",

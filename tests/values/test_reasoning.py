@@ -14,7 +14,7 @@ from owl2dl.signature import Kind, Predicate
 from owl2dl.values.literals import canonical
 from tests.ddlog import entailment
 from tests.ddlog.entailment import atoms_of, facts_of, inexact, reasons
-from tests.oracles import reasoners
+from tests.oracles import reasoners, value_models
 from tests.oracles.agreement import MODES, TYPE, compare
 from tests.oracles.ontologies import INDIVIDUALS, LITERALS, NAMESPACE, OPAQUE, ValueGenerator, document
 from tests.oracles.reasoners import needs_hermit
@@ -160,6 +160,10 @@ def verdict(seed):
         result = "no oracle" if expected[0] is None else compare(expected, answers)
         if result in ("exact", "same", "sound"):
             break
+    else:
+        expected = value_models.entailed(document(asked), [f":{mark}" for mark in marks.values()])
+        result = compare(expected, answers)
+        return "HermiT overruled" if result in ("exact", "same") else result
     if seed % 5 == 0 and result == "exact":
         classes = {fact for fact in expected[1] if re.search("/[A-E]>", fact[2])}
         consistent, facts, guarantee = MODES["materialise"](axioms)
@@ -172,6 +176,12 @@ def test_patterns_and_small_sets_agree_with_hermit():
     tally = Counter(map(verdict, range(40)))
     assert set(tally) <= {"exact", "same"}
     assert tally["exact"] >= 36
+
+
+@needs_hermit
+@pytest.mark.parametrize("seed", [376, 501])
+def test_the_models_overrule_hermit(seed):
+    assert verdict(seed) in ("exact", "HermiT overruled")
 
 
 def test_what_follows_from_an_unread_literal_follows_whatever_its_value():

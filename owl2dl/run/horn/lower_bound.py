@@ -9,6 +9,7 @@ from typing import NamedTuple
 from owl2dl.budget import Budget
 from owl2dl.ddlog.program import Rule
 from owl2dl.run.horn.closure import Closure
+from owl2dl.run.horn.computing import Calculator
 from owl2dl.run.horn.matching import Facts, Matcher
 from owl2dl.run.horn.store import Fact, Store
 from owl2dl.signature import Kind
@@ -50,18 +51,27 @@ def answerer(store: Store, rules: Iterable[Rule]) -> Callable[[int, int, str], s
 class LowerBound:
     """Closes a store under the Horn rules, as often as it gets more facts."""
 
-    def __init__(self, store: Store, horn: HornRules, progress: Callable[[str], None], *, stops: bool) -> None:
+    def __init__(
+        self,
+        store: Store,
+        horn: HornRules,
+        progress: Callable[[str], None],
+        *,
+        stops: bool,
+        calculator: Calculator | None = None,
+    ) -> None:
         """With `stops`, the first violated constraint ends the work. Otherwise constraints hold nothing up."""
         self.store = store
         self.horn = horn
         self._progress = progress
+        self._calculator = calculator
         self._constraints = {store.numbers[clash]: rule for clash, rule in horn.clashes.items()}
         self._stop_at = frozenset(self._constraints) if stops else frozenset[int]()
 
     def close(self) -> bool:
         """Add to the store all that follows. Says whether every constraint holds."""
         is_closed = self.store.size() <= SMALL_DATA and self._run_in_memory(Budget(_STEPS_ON_SMALL_DATA))
-        if not is_closed and not self._run_rounds():
+        if not is_closed and not self._run_rounds_and_built_ins():
             self._progress("following long chains")
             self._run_in_memory(None)
         return not self._violated()
@@ -92,9 +102,25 @@ class LowerBound:
     def _run_in_memory(self, budget: Budget | None) -> bool:
         """Says whether it finished. If not, the store is as it was."""
         closure = Closure(self.store, self.horn).load()
-        if finished := closure.run(budget, self._stop_at):
-            closure.save()
-        return finished
+        answered: set[Fact] = set()
+        while closure.run(budget, self._stop_at):
+            asks = self._calculator.asks if self._calculator and not any(map(closure.facts.of, self._stop_at)) else ()
+            asked = sorted(fact for predicate in asks for fact in closure.facts.of(predicate) - answered)
+            if not self._calculator or not asked:
+                closure.save()
+                return True
+            answered.update(asked)
+            closure.take(self._calculator.answer(asked))
+        return False
+
+    def _run_rounds_and_built_ins(self) -> bool:
+        for _ in range(FREE_ROUNDS):
+            if not self._run_rounds():
+                break
+            if not self._calculator or not (answers := self._calculator.unstored()):
+                return True
+            self.store.insert(answers)
+        return False
 
     @cached_property
     def _rounds(self) -> Rounds:

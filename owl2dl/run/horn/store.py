@@ -7,16 +7,18 @@ from collections.abc import Collection, Iterable, Iterator, Sequence
 from copy import copy
 from functools import cache
 
+from owl2dl.ddlog.literal_flow import Column
 from owl2dl.ddlog.program import Rule
+from owl2dl.notes import Gap
 from owl2dl.run.horn.dataset import Dataset
 from owl2dl.signature import DISTINCT, NAMED, THING, Kind, Predicate
 from owl2dl.skolem.clauses import Atom
-from owl2dl.sql.literals import literal_columns, literal_uses
+from owl2dl.sql.literals import literal_columns, literal_uses, opaque_gaps
 from owl2dl.sql.plan import Numbering, stored
 from owl2dl.sql.rounds import columns
 from owl2dl.sql.rules import HornRules
 from owl2dl.sql.triples import CLASS, DATA_PROPERTY, NO_PREDICATE, OBJECT_PROPERTY, Encoding, stated_facts
-from owl2dl.values.literals import canonical, holds
+from owl2dl.values.literals import canonical, holds, is_opaque
 
 Fact = tuple[int, ...]
 """The number of a predicate, followed by the numbers of its terms."""
@@ -47,6 +49,10 @@ class Store:
         """The predicates that hold the literals which pass a unary test."""
         self._values: dict[int, int] = {}
         """For each literal whose value has several spellings, the one that stands for it."""
+        self._by_value: dict[str, int] = {}
+        """The literal that stands for each value that the rules join on, by its canonical spelling."""
+        self._opaque: dict[Column, list[str]] = {}
+        self._opaque_compared: dict[Predicate, str] = {}
         self._decided: list[int] = []
         """The arities that have a table `decided`."""
         self.widest = -1
@@ -119,6 +125,8 @@ class Store:
                     f"SELECT o FROM triple WHERE p = {properties[column]} AND o < {self.dataset.encoding.first_iri}"
                 )
                 literals.update(self.database.rows(f"SELECT id, text FROM term SEMI JOIN ({objects}) ON id = o"))
+            if opaque := list(filter(is_opaque, literals.values())):
+                self._opaque[column] = opaque
             if use.joined:
                 joined.update(literals)
             for test in use.tests:
@@ -127,6 +135,7 @@ class Store:
         for number, text in sorted(joined.items()):
             spellings[canonical(text)].append(number)
         self._values = {number: alike[0] for alike in spellings.values() if len(alike) > 1 for number in alike}
+        self._by_value = {value: alike[0] for value, alike in spellings.items()}
         self.database.numbers("spelling", ["a", "b"], self._values.items())
         self.tests.update(self.numbers[stored(test)] for test in tested)
         self.insert(
@@ -153,7 +162,24 @@ class Store:
         """Whether a binary test holds."""
         if test == DISTINCT:
             return first != second
-        return self._holds(test, tuple(self.texts([first, second])))
+        terms = tuple(self.texts([first, second]))
+        if self._holds(test, terms):
+            return True
+        if first != second and (term := next(filter(is_opaque, terms), None)):
+            self._opaque_compared.setdefault(test, term)
+        return False
+
+    def literal_gaps(self) -> Iterator[Gap]:
+        """Where a rule has met a literal whose value is not known."""
+        return opaque_gaps(self._rules, self._opaque, self._opaque_compared)
+
+    def numbers_for(self, literals: Collection[str]) -> dict[str, int]:
+        """For each literal that was computed, the number that stands for its value."""
+        if new := [term for term in literals if canonical(term) not in self._by_value]:
+            for term, number in self.dataset.ids(new).items():
+                self._by_value.setdefault(canonical(term), number)
+                self._texts[number] = term
+        return {term: self._by_value[canonical(term)] for term in literals}
 
     def texts(self, ids: Sequence[int]) -> list[str]:
         if missing := [number for number in ids if number not in self._texts]:
