@@ -16,7 +16,7 @@ from owl2dl.run.hierarchy.witnesses import Witnesses
 from owl2dl.signature import THING
 from owl2dl.skolem.clauses import Atom
 
-_STEPS_WITH_WITNESSES = 3_000_000
+_STEPS_WITH_WITNESSES = 1_500_000
 _MOST_AXIOMS_WITH_WITNESSES = 20_000
 _NARROWED = Gap(Reason.NOT_QUERIED, "the program was compiled for some classes and properties only")
 

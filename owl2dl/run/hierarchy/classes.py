@@ -24,6 +24,7 @@ def classify(
     """Those of each class and of owl:Thing, provided that the program's own facts are consistent."""
     own = [p for p in program.notes.signature if p.kind is Kind.CLASS and p not in (THING, NOTHING)]
     classes = [THING, NOTHING, *own]
+    iris = {number: name.name for number, name in enumerate(classes)}
     closure = Closure(own)
     found = Subsumers()
     with Questions(program, unnamed, budget) as questions:
@@ -34,7 +35,7 @@ def classify(
             if proposition < len(classes) and proposition != BOTTOM:
                 name = classes[proposition]
                 gaps, reads_individuals = classifier.complete(name, held)
-                above = None if BOTTOM in held else tuple([classes[n].name for n in held if n < len(classes)])
+                above = None if BOTTOM in held else tuple(filter(None, map(iris.get, held)))
                 found.add(name, above, gaps, reads_individuals)
                 if not len(found.above) % _CLASSES_BETWEEN_REPORTS:
                     progress(f"{len(found.above):,} of {len(own):,} classes placed")

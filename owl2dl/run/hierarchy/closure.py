@@ -10,6 +10,7 @@ from collections.abc import Iterable, Iterator
 
 from owl2dl.ddlog.program import Rule
 from owl2dl.signature import NOTHING, SAME, THING, Predicate
+from owl2dl.skolem.clauses import X
 
 TOP, BOTTOM = 0, 1
 
@@ -31,8 +32,15 @@ class Closure:
         """For the propositions of rules, the heads that would satisfy the rule."""
 
     def add_rules(self, rules: Iterable[Rule]) -> None:
+        numbers, implied = self.numbers, self._implied
         for rule in rules:
-            self._add_rule(rule)
+            head, body = rule.head, rule.body
+            # Most rules of a large ontology are A(x) → B(x).
+            if len(head) == len(body) == 1 and head[0].terms == body[0].terms == (X,):
+                sub = numbers.setdefault(body[0].predicate, len(numbers))
+                implied[sub].append(numbers.setdefault(head[0].predicate, len(numbers)))
+            else:
+                self._add_rule(rule)
 
     def learn(self, rules: Iterable[Rule], held: set[int]) -> bool:
         """Add rules, and what they give to a set that was closed without them. Says whether there was any."""
@@ -50,7 +58,7 @@ class Closure:
                     return None
             if predicate != SAME and (number := numbers.setdefault(predicate, len(numbers))) not in body:
                 body.append(number)
-        if not body and not rule.body:
+        if not rule.body:
             return None
         heads = []
         for predicate, terms in rule.head:

@@ -26,7 +26,7 @@ from owl2dl.skolem.clauses import Atom, Term, is_literal, is_variable
 
 FRESH, OTHER, VALUE = "_:fresh individual", "_:other individual", "_:any value"
 """A space keeps them apart from the names of a program. No test holds of VALUE."""
-DEFAULT_STEPS = 10_000_000
+DEFAULT_STEPS = 5_000_000
 _STEPS_PER_QUESTION = 2_000
 _SPARE_ATOMS = 1_500
 """A model costs time for each atom that the solver knows, so it starts afresh once earlier questions left this many."""
@@ -58,9 +58,6 @@ class Questions:
         self._gaps_of_names = tuple(gap for gap in program.notes.gaps if _is_in_safe_rules(gap, program.notes))
         """Those that only the ontology's individuals can meet."""
         self._gaps = tuple(gap for gap in program.notes.gaps if gap not in self._gaps_of_names)
-        if computing := [r for r in self.rules if any(atom.predicate.kind is Kind.COMPUTED for atom in r.body)]:
-            sources = NO_SOURCES.union(*(rule.sources for rule in computing))
-            self._gaps_of_names += (Gap(Reason.UNSUPPORTED_AXIOM, "the hierarchy makes no use of built-ins", sources),)
         if program.notes.unique_names:
             # A fresh individual may be a named one, so it must not be told from any by its name.
             self.rules = [rule for rule in self.rules if all(atom.predicate != DISTINCT for atom in rule.body)]
@@ -96,10 +93,16 @@ class Questions:
         """
         if not answer.is_satisfiable:
             return tuple(gap for gap in self._gaps if gap.reason in (Reason.MISSING_IMPORT, Reason.UNREAD_INPUT))
-        gaps = self._gaps + self._gaps_of_names if answer.reads_individuals else self._gaps
+        gaps = self._gaps + self._gaps_of_names + self._built_ins if answer.reads_individuals else self._gaps
         if self.types and answer.unnamed_exist:
             gaps = tuple(gap for gap in gaps if gap.reason is not Reason.RESOLUTION_BUDGET)
         return gaps if answer.is_decided else (*gaps, OUT_OF_STEPS)
+
+    @cached_property
+    def _built_ins(self) -> tuple[Gap, ...]:
+        computing = [rule for rule in self.rules if any(atom.predicate.kind is Kind.COMPUTED for atom in rule.body)]
+        sources = NO_SOURCES.union(*(rule.sources for rule in computing))
+        return (Gap(Reason.UNSUPPORTED_AXIOM, "the hierarchy makes no use of built-ins", sources),) if computing else ()
 
     @cached_property
     def _index(self) -> RuleIndex:
@@ -205,8 +208,10 @@ def _stays_among_neighbours(rule: Rule) -> bool:
     All rules of DD(O) are so. Those of a rewriting, or of a program written by hand, need not be.
     """
     body = rule.body
-    if len(body) == 1 and body[0].terms:
-        return True
+    if 1 <= len(body) <= 2:
+        first, last = body[0].terms, body[-1].terms
+        if first and last and (first[0] in last or last[0] in first):
+            return True
     linked: Partition[Term] = Partition()
     individuals: dict[Term, None] = {}
     for predicate, terms in body:

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections import defaultdict
 from collections.abc import Iterable, Iterator
 from dataclasses import dataclass, field
 from functools import cached_property
@@ -64,6 +65,7 @@ class Hierarchy:
         self.unsatisfiable = frozenset(name for name, above in known.items() if above is None)
         """With owl:Thing only if the ontology is inconsistent."""
         self._above = {name: above for name, above in known.items() if above is not None}
+        self._sizes = defaultdict(int, {name: len(above) for name, above in self._above.items()})
         self.has_an_instance = any(p not in found.gaps for p, above in found.above.items() if above is not None)
         """Whether one of its names is known to be satisfiable, if the ontology's assertions are consistent."""
 
@@ -92,7 +94,7 @@ class Hierarchy:
         left.discard(THING.name)
         kept = []
         # A name has more above it than any of its ancestors has.
-        for name in sorted(left, key=lambda name: -len(above.get(name, ()))):
+        for name in sorted(left, key=self._sizes.__getitem__, reverse=True):
             if name in left:
                 kept += left.intersection(groups.get(name, (name,)))
                 left.difference_update(above.get(name, ()))
@@ -121,7 +123,7 @@ class Hierarchy:
     @cached_property
     def _groups(self) -> dict[str, list[str]]:
         """For each name that has equivalents, all of them and itself."""
-        sizes = {name: len(above) for name, above in self._above.items()}
+        sizes = self._sizes
         groups = {}
         for name, above in self._above.items():
             size = sizes[name]
