@@ -38,7 +38,7 @@ class RuleIndex:
             for term in constants:
                 if not is_literal(term):
                     self.individuals.setdefault(term, rule)
-        read = {atom.predicate: None for atom in rule.body if atom.predicate.kind is not Kind.TEST}
+        read = {atom.predicate: None for atom in rule.body if not atom.predicate.is_worked_out}
         for predicate in read:
             self.readers[predicate].append(rule)
         if not read:
@@ -54,13 +54,15 @@ class RuleIndex:
 
 
 class Instances:
-    """Equality is a congruence. An instance has no tests, and no sources if it is an instance of that.
+    """Equality is a congruence. An instance has no tests or built-ins, and no sources if it is an instance of that.
 
     Once the budget is spent, instances may be missing.
     """
 
     def __init__(self, rules: RuleIndex, budget: Budget) -> None:
         self.atoms: dict[Atom, None] = {}
+        self.gave_up = False
+        """Whether the result of some built-in was not known, so that instances may be missing."""
         self._rules = rules
         self._budget = budget
         self._readers: dict[Predicate, list[tuple[Rule, Atom, list[Atom]]]] = defaultdict(list)
@@ -73,7 +75,7 @@ class Instances:
 
     def add_rule(self, rule: Rule) -> list[Rule]:
         """The instances so far of a rule that has just been put in the index."""
-        conditions = [atom for atom in dict.fromkeys(rule.body) if atom.predicate.kind is not Kind.TEST]
+        conditions = [atom for atom in dict.fromkeys(rule.body) if not atom.predicate.is_worked_out]
         for position, atom in enumerate(conditions):
             self._readers[atom.predicate].append((rule, atom, conditions[:position] + conditions[position + 1 :]))
         return list(self._complete(rule, conditions, {}))
@@ -105,21 +107,41 @@ class Instances:
         return self.add_rule(rule) if self._can_fire(rule) else []
 
     def _can_fire(self, rule: Rule) -> bool:
-        return all(predicate in self._index or predicate.kind is Kind.TEST for predicate, _ in rule.body)
+        return all(predicate in self._index or predicate.is_worked_out for predicate, _ in rule.body)
 
     def _complete(self, rule: Rule, remaining: Sequence[Atom], binding: Binding) -> Iterator[Rule]:
         if not remaining:
-            head = tuple(atom.substitute(binding) for atom in rule.head)
-            body = [atom.substitute(binding) for atom in rule.body]
-            if not any(map(is_trivial, head)) and all(holds(*a) for a in body if a.predicate.kind is Kind.TEST):
-                kept = (atom for atom in body if atom.predicate.kind is not Kind.TEST and not is_trivial(atom))
-                yield Rule(tuple(dict.fromkeys(head)), tuple(dict.fromkeys(kept)), rule.sources)
+            calls = [atom for atom in rule.body if atom.predicate.kind is Kind.COMPUTED]
+            for whole in self._work_out(calls, binding) if calls else (binding,):
+                if instance := _instance(rule, whole):
+                    yield instance
             return
         candidates, pattern = min(((self._candidates(p, binding), p) for p in remaining), key=lambda pair: len(pair[0]))
         rest = [other for other in remaining if other is not pattern]
         for atom in candidates if self._budget.spend(1 + len(candidates)) else ():
             if (extended := _unify(pattern, atom, binding)) is not None:
                 yield from self._complete(rule, rest, extended)
+
+    def _work_out(self, calls: Sequence[Atom], binding: Binding) -> Iterator[Binding]:
+        """Extend the binding by the results of built-ins, each as soon as its inputs are known."""
+        from owl2dl.values.built_ins.definition import GiveUpError
+        from owl2dl.values.built_ins.table import inputs_of, results
+
+        if not calls:
+            yield binding
+            return
+        call = next((one for one in calls if all(map(is_constant, inputs_of(*one.substitute(binding))))), None)
+        if call is None:
+            self.gave_up = True
+            return
+        inputs = inputs_of(*call.substitute(binding))
+        try:
+            rows = results(call.predicate, inputs)
+        except GiveUpError:
+            self.gave_up, rows = True, []
+        for row in rows:
+            if (extended := _unify(call, Atom(call.predicate, (*map(canonical, row), *inputs)), binding)) is not None:
+                yield from self._work_out([other for other in calls if other is not call], extended)
 
     def _candidates(self, pattern: Atom, binding: Binding) -> Sequence[Atom]:
         best = self._index.get(pattern.predicate, ())
@@ -140,6 +162,16 @@ class Instances:
                     copy = Atom(original.predicate, (*original.terms[:position], new, *original.terms[position + 1 :]))
                     if not is_trivial(copy):
                         yield Rule((copy,), (original, equality))
+
+
+def _instance(rule: Rule, binding: Binding) -> Rule | None:
+    """None if it holds trivially."""
+    head = [atom.substitute(binding) for atom in rule.head]
+    body = [atom.substitute(binding) for atom in rule.body]
+    if any(map(is_trivial, head)) or not all(holds(*atom) for atom in body if atom.predicate.kind is Kind.TEST):
+        return None
+    kept = [atom for atom in body if not atom.predicate.is_worked_out and not is_trivial(atom)]
+    return Rule(tuple(dict.fromkeys(head)), tuple(dict.fromkeys(kept)), rule.sources)
 
 
 def _unify(pattern: Atom, atom: Atom, binding: Binding) -> Binding | None:

@@ -44,7 +44,7 @@ def explain_on(stages: Stages, dataset: Dataset, context: Context, fact: str | N
         has_more_facts = len(dataset) > 0 or context.options.unique_names
         # A fresh individual may be one that has a name.
         context = replace(context, options=replace(context.options, unique_names=False))
-        compiled = _compiled_for(claim.given, stages, context)
+        compiled = _compiled_for(claim.given, compiled if compiled.normal is stages.normal else stages, context)
         with context.stage("explain"):
             doubts = _doubts(claim, compiled, context, has_more_facts)
         if doubts is not None:

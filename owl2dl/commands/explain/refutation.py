@@ -68,7 +68,7 @@ class _Search:
             if violated := self._close_under_horn_rules():
                 return Outcome(self._ancestors([violated]))
             if len(self._ground) == known:
-                return Outcome(None, self._conclusive and not self._budget.exhausted)
+                return Outcome(None, self._conclusive and not self._budget.exhausted and not self._instances.gave_up)
         return Outcome(None)
 
     def _close_under_horn_rules(self) -> Rule | None:

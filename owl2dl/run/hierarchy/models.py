@@ -59,6 +59,7 @@ class Models:
     ) -> None:
         self.certain: dict[Atom, None] = {}
         """What the Horn rules derive from the facts alone."""
+        self.certain_predicates: set[Predicate] = set()
         self._outside = outside
         self._types = unnamed if isinstance(unnamed, Types) else None
         self._witnesses = unnamed if isinstance(unnamed, Witnesses) else None
@@ -77,6 +78,10 @@ class Models:
 
     def __len__(self) -> int:
         return len(self._atoms)
+
+    @property
+    def may_lack_instances(self) -> bool:
+        return self._instances.gave_up
 
     def close(self) -> None:
         self._solver.close()
@@ -147,6 +152,7 @@ class Models:
 
     def _make_certain(self, atom: Atom) -> list[Rule]:
         self.certain[atom] = None
+        self.certain_predicates.add(atom.predicate)
         if len(atom.terms) == 1:
             self._classes[atom.terms[0]].add(atom.predicate)
             self._unchecked.add(atom.terms[0])

@@ -91,6 +91,14 @@ def test_literals_match_by_value(files):
     assert explanation.axioms == ("SubDataPropertyOf(:age :figure)",) and len(explanation.facts) == 1
 
 
+def test_a_rule_with_built_ins(files):
+    rule = """DLSafeRule(Body(DataPropertyAtom(:age Variable(:x) Variable(:a))
+    BuiltInAtom(<http://www.w3.org/2003/11/swrlb#multiply> Variable(:m) Variable(:a) "12"^^xsd:integer))
+    Head(DataPropertyAtom(:months Variable(:x) Variable(:m))))"""
+    explanation = owl2dl.explain(*files(PETS + rule, ":tom :age 2, 3 ."), fact=":tom :months 24")
+    assert (explanation.minimal, len(explanation.axioms), len(explanation.facts)) == (True, 1, 1)
+
+
 def test_a_datatype_definition_is_part_of_the_explanation(files):
     axioms = """Declaration(Datatype(:big)) SubClassOf(DataSomeValuesFrom(:age :big) :Old) SubClassOf(:Cat :Pet)
     DatatypeDefinition(:big DatatypeRestriction(xsd:integer xsd:minInclusive "9"^^xsd:integer))"""
