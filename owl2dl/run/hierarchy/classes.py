@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable
+from collections.abc import Callable, Iterable
 
 from owl2dl.budget import Budget
 from owl2dl.ddlog.program import Program
@@ -45,7 +45,7 @@ def classify(
 
 def confirm(found: Subsumers, questions: Questions) -> None:
     """Ask once more about the classes that are not exact, of a program with fewer gaps."""
-    if questions.gaps(Answer()):
+    if questions.gaps(Answer(populated={THING})):
         return
     classes = {name.name: name for name in found.above}
     failures = 0
@@ -64,20 +64,18 @@ class _Classifier:
         self._closure = closure
         self._classes = classes
         self._questions = questions
-        self._gaps = {exist: questions.gaps(Answer(unnamed_exist=exist)) for exist in (False, True)}
-        """Of a class whose Horn closure is a model, by whether its unnamed individuals are known to exist."""
-        checked = questions.types.classes if questions.types else ()
-        self._checked = {closure.numbers.setdefault(p, len(closure.numbers)): p for p in sorted(checked)}
+        self._checked = self._numbered(questions.types.classes if questions.types else ())
+        self._watched = self._numbered(questions.watched)
 
     def complete(self, name: Predicate, held: set[int]) -> tuple[tuple[Gap, ...], bool]:
         """Add to the Horn closure of a class all else that follows. Returns its gaps, and if it met individuals."""
         closure, questions = self._closure, self._questions
         while BOTTOM not in held and questions.can_stand_apart and closure.is_model(held):
             if questions.types is None:
-                return self._gaps[False], False
+                return self._gaps_of_closure(held, unnamed_exist=False), False
             broken = questions.types.violated(self._checked[number] for number in self._checked.keys() & held)
             if not broken:
-                return self._gaps[broken == []], False
+                return self._gaps_of_closure(held, unnamed_exist=broken == []), False
             if not closure.learn(broken, held):
                 break
         if BOTTOM in held:
@@ -85,3 +83,13 @@ class _Classifier:
         answer = questions.ask(Atom(name, (FRESH,)), [self._classes[n] for n in held if n < len(self._classes)])
         closure.extend(held, sorted(closure.numbers[p] for p in answer.above) if answer.is_satisfiable else [BOTTOM])
         return questions.gaps(answer), answer.reads_individuals
+
+    def _gaps_of_closure(self, held: set[int], *, unnamed_exist: bool) -> tuple[Gap, ...]:
+        if not self._questions.has_gaps:
+            return ()
+        populated = {self._watched[number] for number in self._watched.keys() & held}
+        return self._questions.gaps(Answer(unnamed_exist=unnamed_exist, populated=populated))
+
+    def _numbered(self, predicates: Iterable[Predicate]) -> dict[int, Predicate]:
+        numbers = self._closure.numbers
+        return {numbers.setdefault(predicate, len(numbers)): predicate for predicate in sorted(predicates)}

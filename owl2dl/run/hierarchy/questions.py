@@ -15,7 +15,7 @@ from typing import Self
 from owl2dl.budget import Budget
 from owl2dl.ddlog.program import Program, Rule
 from owl2dl.graphs import Partition
-from owl2dl.notes import NO_SOURCES, Gap, Notes, Reason
+from owl2dl.notes import Gap, Notes, Reason
 from owl2dl.run.choices.missing_rules import UnnamedCheck
 from owl2dl.run.choices.solver import OutOfBudget
 from owl2dl.run.hierarchy.models import Model, Models, Types
@@ -46,6 +46,8 @@ class Answer:
     unnamed_exist: bool = True
     """Whether every model that was used passed the UnnamedCheck."""
     reads_individuals: bool = False
+    populated: set[Predicate] = field(default_factory=set)
+    """The predicates that have a fact in some model that was used."""
 
 
 class Questions:
@@ -62,6 +64,9 @@ class Questions:
             # A fresh individual may be a named one, so it must not be told from any by its name.
             self.rules = [rule for rule in self.rules if all(atom.predicate != DISTINCT for atom in rule.body)]
             self._gaps += (UNIQUE_NAMES,)
+        self.has_gaps = bool(self._gaps)
+        self.watched = frozenset(predicate for gap in self._gaps for predicate in gap.reads or ())
+        """The predicates whose facts can make a gap count."""
         self.can_stand_apart = all(map(_stays_among_neighbours, self.rules))
         self._signature = frozenset(program.notes.signature)
         self._budget = budget
@@ -87,22 +92,18 @@ class Questions:
         return answer
 
     def gaps(self, answer: Answer) -> tuple[Gap, ...]:
-        """Any missing rule may be one that the fresh individuals break, and then everything subsumes.
+        """A missing rule that can fire in a model may be one that it breaks, and then everything subsumes.
 
         Input that was not read may have more names, so it counts even where everything is known to subsume.
         """
         if not answer.is_satisfiable:
             return tuple(gap for gap in self._gaps if gap.reason in (Reason.MISSING_IMPORT, Reason.UNREAD_INPUT))
-        gaps = self._gaps + self._gaps_of_names + self._built_ins if answer.reads_individuals else self._gaps
+        gaps = self._gaps + self._gaps_of_names if answer.reads_individuals else self._gaps
         if self.types and answer.unnamed_exist:
             gaps = tuple(gap for gap in gaps if gap.reason is not Reason.RESOLUTION_BUDGET)
-        return gaps if answer.is_decided else (*gaps, OUT_OF_STEPS)
-
-    @cached_property
-    def _built_ins(self) -> tuple[Gap, ...]:
-        computing = [rule for rule in self.rules if any(atom.predicate.kind is Kind.COMPUTED for atom in rule.body)]
-        sources = NO_SOURCES.union(*(rule.sources for rule in computing))
-        return (Gap(Reason.UNSUPPORTED_AXIOM, "the hierarchy makes no use of built-ins", sources),) if computing else ()
+        if not answer.is_decided:
+            return (*gaps, OUT_OF_STEPS)
+        return tuple(gap for gap in gaps if not gap.reads or not gap.reads.isdisjoint(answer.populated))
 
     @cached_property
     def _index(self) -> RuleIndex:
@@ -172,6 +173,8 @@ class _Asker:
             if isinstance(found, Model):
                 answer.reads_individuals |= found.reaches_outside
                 answer.unnamed_exist &= found.unnamed_exist
+                answer.is_decided &= not models.may_lack_instances
+                answer.populated.update(models.certain_predicates, (atom.predicate for atom in found.atoms))
                 true = set(found.atoms)
                 if candidates is None:
                     candidates = self._candidates([*models.certain, *found.atoms], fact, answer)
@@ -215,7 +218,7 @@ def _stays_among_neighbours(rule: Rule) -> bool:
     linked: Partition[Term] = Partition()
     individuals: dict[Term, None] = {}
     for predicate, terms in body:
-        if predicate.kind not in (Kind.TEST, Kind.COMPUTED):
+        if not predicate.is_worked_out:
             own = terms[:1] if predicate.kind is Kind.DATA_PROPERTY else terms
             if not own:
                 return False

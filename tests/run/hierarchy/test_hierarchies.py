@@ -4,9 +4,12 @@ import pytest
 
 from owl2dl.commands.classify.hierarchies import class_hierarchy, property_hierarchy
 from owl2dl.context import Context
+from owl2dl.ddlog.program import Program
 from owl2dl.load.loader import load_text
+from owl2dl.notes import Gap, Reason
 from owl2dl.options import Options
 from owl2dl.pipeline import Stages, enter, to_datalog, to_disjunctive
+from owl2dl.signature import Kind, Predicate
 
 PREFIXES = "Prefix(:=<urn:x#>) Prefix(owl:=<http://www.w3.org/2002/07/owl#>) "
 PREFIXES += "Prefix(xsd:=<http://www.w3.org/2001/XMLSchema#>)"
@@ -162,6 +165,14 @@ def test_a_spent_budget_costs_only_the_classes_that_needed_it():
     stages, context = entered(BY_CASES)
     hierarchy = class_hierarchy(to_disjunctive(stages, context), Context(Options(effort=0)))
     assert (links(hierarchy), inexact(hierarchy)) == ("B<D C<D", "A")
+
+
+def test_a_gap_costs_only_the_classes_that_can_meet_it():
+    stages, context = entered(f"{BY_CASES} SubClassOf(:E :D)")
+    program = to_disjunctive(stages, context).program
+    gap = Gap(Reason.UNSUPPORTED_AXIOM, "", reads=frozenset(Predicate(f"urn:x#{name}", 1, Kind.CLASS) for name in "BC"))
+    stages = Stages(disjunctive=Program(program.rules, program.notes.with_gaps(gap)))
+    assert inexact(class_hierarchy(stages, context)) == "A B C"
 
 
 def test_a_fresh_individual_may_be_a_named_one_under_unique_names():
