@@ -3,7 +3,7 @@ VENV ?= .venv
 BIN := $(VENV)/bin
 STAGES := normalise skolem ddlog rewrite emit
 
-.PHONY: example test lint
+.PHONY: example test lint lowest
 
 example: $(VENV)/.product
 	mkdir -p build
@@ -15,14 +15,23 @@ $(BIN)/python:
 
 $(VENV)/.product: pyproject.toml | $(BIN)/python
 	$(BIN)/python -m pip install --quiet --editable .
+	$(BIN)/python -m compileall -q owl2dl $(STAGES)
 	touch $@
 
 $(VENV)/.tools: pyproject.toml | $(BIN)/python
 	$(BIN)/python -m pip install --quiet --editable '.[test]'
+	$(BIN)/python -m compileall -q owl2dl $(STAGES)
 	touch $@
 
 test: lint
 	$(BIN)/pytest
+
+# The tests that reach the dependencies, with each at the lowest version that pyproject.toml allows.
+lowest:
+	$(PYTHON) -m venv build/lowest
+	sed -n '/^dependencies/,/^]/s/^ *"\([^>]*\)>=\([^,"]*\).*/\1==\2/p' pyproject.toml >build/lowest/versions.txt
+	build/lowest/bin/python -m pip install --quiet --constraint build/lowest/versions.txt --editable '.[test]'
+	build/lowest/bin/pytest tests/cli tests/api tests/commands tests/run tests/load tests/emit/test_sql_target.py
 
 # mypy does not follow setuptools' package-dir, so it reads a tree of links laid out as the wheel is.
 lint: $(VENV)/.tools

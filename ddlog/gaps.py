@@ -9,6 +9,7 @@ from dataclasses import replace
 from owl2dl.ddlog.calculus.existentials import Existential, Existentials
 from owl2dl.ddlog.calculus.saturation import Saturation
 from owl2dl.ddlog.calculus.theory import TOP, Implication, Theory
+from owl2dl.ddlog.guards import Guards
 from owl2dl.ddlog.prepare.parts import Parts
 from owl2dl.ddlog.prepare.roles import Roles
 from owl2dl.ddlog.reach import unnamed_classes
@@ -27,16 +28,21 @@ def merge_gaps(gaps: Iterable[Gap]) -> list[Gap]:
         groups[gap.reason, gap.detail, gap.final].append(gap)
     merged = []
     for group in groups.values():
-        writes = [gap.writes for gap in group if gap.writes is not None]
         merged.append(
             replace(
                 group[0],
                 sources=frozenset().union(*(gap.sources for gap in group)),
-                writes=frozenset().union(*writes) if len(writes) == len(group) else None,
+                writes=_union([gap.writes for gap in group]),
+                reads=_union([gap.reads or None for gap in group]),
                 hides_clashes=any(gap.hides_clashes for gap in group),
             )
         )
     return merged
+
+
+def _union(sets: list[frozenset[Predicate] | None]) -> frozenset[Predicate] | None:
+    """None stands for every predicate."""
+    return None if None in sets else frozenset().union(*filter(None, sets))
 
 
 class Shortfalls:
@@ -48,14 +54,21 @@ class Shortfalls:
         self._on_edge: dict[frozenset[Role], list[Implication]] = {}
 
     def gaps(self, saturation: Saturation) -> list[Gap]:
+        """Those of resolution and of all that came before, each with the `reads` that named individuals show."""
         existentials = self._existentials
         # What lies below a nominal is also derived for that individual by name.
         nodes = [node for node in saturation.nodes if node.existential.filler not in self._parts.constants]
         met = {atom for node in nodes for atom in node.atoms.keys() & existentials.nominal_edges.keys()}
-        gaps = [gap for atom in sorted(met) if (gap := self.nominal_gap(atom))]
+        nominal = {atom: gap for atom in sorted(met) if (gap := self.nominal_gap(atom))}
+        if not (self._parts.gaps or nominal or saturation.unfinished):
+            return []
+        guards = Guards(self._parts, self._roles, self._theory, existentials, saturation)
+        gaps = [replace(gap, reads=gap.reads and guards.reads(gap.reads)) for gap in merge_gaps(self._parts.gaps)]
+        gaps += (replace(gap, reads=guards.reads(atoms=nominal)) for gap in merge_gaps(nominal.values()))
         if saturation.unfinished:
             sources = frozenset().union(*(existential.sources for existential in saturation.unfinished))
-            gaps.append(Gap(Reason.RESOLUTION_BUDGET, BUDGET, sources, self._unfinished_writes(saturation)))
+            writes = self._unfinished_writes(saturation)
+            gaps.append(Gap(Reason.RESOLUTION_BUDGET, BUDGET, sources, writes, guards.reads()))
         return gaps
 
     def _edge_implications(self, role: Role) -> list[Implication]:
@@ -100,11 +113,14 @@ class Shortfalls:
         return Gap(Reason.NOMINAL, NOMINAL, existential.sources, frozenset(writes)) if lossy or writes else None
 
     def _unfinished_writes(self, saturation: Saturation) -> frozenset[Predicate] | None:
-        """The heads of the missing results that take no cases. `Reach` adds all that cases can derive."""
+        """The heads of the missing results that take no cases. `finalise` adds all that cases can derive."""
         parts, theory = self._parts, self._theory
-        writes = self._unfinished_nominals()
+        # The choice of a colour can make any two individuals equal, so nothing finer could be said.
+        writes = None if parts.colours and not parts.unique_names else self._unfinished_nominals()
         if writes is None:
             return None
+        # The cases of a value are clauses about no property, so nothing else shows where they lead.
+        writes.update(one.role.property for one in saturation.unfinished if one.role.property in parts.data_roles)
         by_edge: dict[frozenset[Role], list[Existential]] = defaultdict(list)
         for existential in saturation.unfinished_horn:
             by_edge[self._roles.on_edge(existential.role)].append(existential)

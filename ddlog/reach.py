@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections import defaultdict
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from dataclasses import replace
 
 from owl2dl.ddlog.narrowing import derivable
@@ -27,7 +27,7 @@ def unnamed_classes(parts: Parts, roles: Roles) -> set[Predicate]:
         *roles.looping,
         *(m.filler for m in parts.minima if m.filler not in parts.constants),
     }
-    clauses = parts.local + parts.upward + parts.unnamed
+    clauses = parts.inclusions + parts.local + parts.upward + parts.unnamed
     # An edge's other end may be named, and so be in any class.
     edge_heads = [
         clause._replace(body=edges)
@@ -39,7 +39,7 @@ def unnamed_classes(parts: Parts, roles: Roles) -> set[Predicate]:
     return derivable(clauses + edge_heads, given)[0]
 
 
-class Reach:
+class _Reach:
     """A head is new only as far as the rule's own body does not imply it: choosing Man adds nothing to Person."""
 
     def __init__(self, parts: Parts, roles: Roles) -> None:
@@ -50,7 +50,8 @@ class Reach:
         """The clauses that a node can fire, and for each whether the edge it then speaks of may be named."""
         self._follows: dict[Node, list[Node]] = defaultdict(list)
         self._choices: list[Clause] = []
-        for clauses, named_only in ((parts.local + parts.upward + parts.unnamed, False), (parts.named, True)):
+        local = parts.inclusions + parts.local + parts.upward + parts.unnamed
+        for clauses, named_only in ((local, False), (parts.named, True)):
             for clause in clauses:
                 self._index(clause, named_only)
         self._index_existentials(roles)
@@ -145,17 +146,20 @@ class Reach:
             pending += found
         return None if SAME in reached else frozenset(node for node in reached if isinstance(node, Predicate))
 
-    def finalise(self, gaps: Iterable[Gap], signature: frozenset[Predicate]) -> list[Gap]:
-        """List in each gap all that it affects, and all that choices derive, since a missing rule can decide one."""
-        spread: dict[frozenset[Predicate], frozenset[Predicate] | None] = {}
-        final = []
-        for gap in gaps:
-            writes = gap.writes
-            if not gap.final and writes is not None:
-                if writes not in spread:
-                    own = self._spread(node for predicate in writes - {THING} for node in self._seed(predicate))
-                    both = None if own is None or self._from_choices is None else (own | self._from_choices) & signature
-                    spread[writes] = both
-                writes = spread[writes]
-            final.append(replace(gap, writes=writes, reads=None, final=True))
-        return final
+    def affected_by(self, writes: frozenset[Predicate]) -> frozenset[Predicate] | None:
+        """With all that choices derive, since a missing rule can decide one. None for every predicate."""
+        if self._from_choices is None:
+            return None
+        own = self._spread(node for predicate in writes - {THING} for node in self._seed(predicate))
+        return None if own is None else own | self._from_choices
+
+
+def finalise(gaps: Sequence[Gap], parts: Parts, roles: Roles, signature: Sequence[Predicate]) -> tuple[Gap, ...]:
+    """List in each gap all that it affects."""
+    affected: dict[frozenset[Predicate] | None, frozenset[Predicate] | None] = {None: None}
+    if open_ended := {gap.writes for gap in gaps if not gap.final and gap.writes is not None}:
+        reach = _Reach(parts, roles)
+        for writes in open_ended:
+            found = reach.affected_by(writes)
+            affected[writes] = None if found is None else found.intersection(signature)
+    return tuple(gap if gap.final else replace(gap, writes=affected[gap.writes], final=True) for gap in gaps)

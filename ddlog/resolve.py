@@ -13,23 +13,29 @@ from owl2dl.ddlog.calculus.existentials import Existentials
 from owl2dl.ddlog.calculus.saturation import Saturation
 from owl2dl.ddlog.calculus.settling import Settled
 from owl2dl.ddlog.calculus.theory import Theory
-from owl2dl.ddlog.gaps import Shortfalls, merge_gaps
+from owl2dl.ddlog.gaps import Shortfalls
 from owl2dl.ddlog.named_rules import rules_about_names
 from owl2dl.ddlog.on_demand import Successors
 from owl2dl.ddlog.prepare.automata import Automata
 from owl2dl.ddlog.prepare.box_pushing import push_boxes
-from owl2dl.ddlog.prepare.parts import sort_clauses
+from owl2dl.ddlog.prepare.lazy_counting import defer_maxima
+from owl2dl.ddlog.prepare.parts import Parts, drop_silent_minima, sort_clauses
 from owl2dl.ddlog.prepare.role_splitting import split_maxima, split_minima
 from owl2dl.ddlog.prepare.roles import Roles
 from owl2dl.ddlog.prepare.unnamed_paths import add_unnamed_paths
 from owl2dl.ddlog.prepare.value_theory import add_value_theory
 from owl2dl.ddlog.program import Program
-from owl2dl.ddlog.reach import Reach, unnamed_classes
+from owl2dl.ddlog.reach import finalise, unnamed_classes
 from owl2dl.ddlog.simplify.steps import simplify
+from owl2dl.notes import Notes
 from owl2dl.signature import THING
 from owl2dl.skolem.clauses import ClauseSet
 
-DEFAULT_STEPS = 3_000_000
+DEFAULT_STEPS = 600_000
+STEPS_BEFORE_DEMAND = 60_000
+"""With data at hand, saturation stops early, and the rest is found as the data needs it."""
+STEPS_FOR_A_CLAUSE = 1
+MOST_CLAUSES_RETRIED = 100_000
 
 
 class Resolution(NamedTuple):
@@ -39,9 +45,54 @@ class Resolution(NamedTuple):
     """With a budget `on_demand`, if saturation did not finish: finds the missing rules that a dataset needs."""
 
 
+class Saturated(NamedTuple):
+    parts: Parts
+    roles: Roles
+    theory: Theory
+    existentials: Existentials
+    saturation: Saturation
+
+
+def steps_for(clause_set: ClauseSet, *, on_demand: bool) -> int:
+    """The default budget. It grows with the input, so that it limits difficulty and not size."""
+    return (STEPS_BEFORE_DEMAND if on_demand else DEFAULT_STEPS) + STEPS_FOR_A_CLAUSE * len(clause_set.clauses)
+
+
 def resolve(clause_set: ClauseSet, budget: Budget, *, on_demand: Budget | None = None) -> Resolution:
-    """A program that entails the same facts about named individuals as the clauses do, but for its `notes.gaps`."""
-    parts = sort_clauses(clause_set)
+    """A program that entails the same facts about named individuals as the clauses do, but for its `notes.gaps`.
+
+    >>> from owl2dl.ddlog.program_text import write_program
+    >>> from owl2dl.normalise.normal_text import parse_normal
+    >>> from owl2dl.skolem.skolemise import skolemise
+    >>> clauses = skolemise(parse_normal("Diabetic ⊑ ≥1(takes, Insulin). Insulin ⊑ Drug. ∃(takes, Drug) ⊑ Treated."))
+    >>> [line for line in write_program(resolve(clauses, Budget(0)).program).splitlines() if "Diabetic(" in line]
+    ['Treated(?x) :- Diabetic(?x).']
+    """
+    if on_demand or len(clause_set.clauses) > MOST_CLAUSES_RETRIED:
+        saturated = saturate(sort_clauses(clause_set), budget)
+    else:
+        saturated = _saturate_with_lazy_counting(clause_set, budget)
+    return program_of(saturated, clause_set.notes, on_demand)
+
+
+def program_of(saturated: Saturated, notes: Notes, on_demand: Budget | None = None) -> Resolution:
+    parts, roles, theory, existentials, saturation = saturated
+    shortfalls = Shortfalls(parts, roles, theory, existentials)
+    notes = replace(notes, gaps=finalise(shortfalls.gaps(saturation), parts, roles, notes.signature))
+    successors = None
+    if on_demand and saturation.unfinished and existentials.define_every_report(unnamed_classes(parts, roles)):
+        successors = Successors(theory, existentials, shortfalls, on_demand)
+    clauses = [*parts.inclusions, *parts.local, *parts.upward, *existentials.rules, *parts.named]
+    rules = rules_about_names(clauses, notes.unique_names)
+    # Rules that come later may use any invented class, so then none can be simplified away.
+    if not successors:
+        rules = simplify(rules)
+    program = with_built_in_gaps(Program(tuple(rules), notes), parts.named)
+    return Resolution(program, not saturation.unfinished, successors)
+
+
+def saturate(parts: Parts, budget: Budget) -> Saturated:
+    drop_silent_minima(parts)
     add_value_theory(parts)
     split_minima(parts)
     roles = Roles(parts)
@@ -58,15 +109,23 @@ def resolve(clause_set: ClauseSet, budget: Budget, *, on_demand: Budget | None =
     add_el_results(theory, existentials, completion, parts.chains)
     saturation = Saturation(theory, roles, existentials, Settled(theory, existentials, completion))
     saturation.run(budget)
+    return Saturated(parts, roles, theory, existentials, saturation)
 
-    notes = clause_set.notes
-    shortfalls = Shortfalls(parts, roles, theory, existentials)
-    if gaps := merge_gaps([*notes.gaps, *parts.gaps, *shortfalls.gaps(saturation)]):
-        notes = replace(notes, gaps=tuple(Reach(parts, roles).finalise(gaps, frozenset(notes.signature))))
-    successors = None
-    if on_demand and saturation.unfinished and existentials.define_every_report(unnamed_classes(parts, roles)):
-        successors = Successors(theory, existentials, shortfalls, on_demand)
-    rules = rules_about_names([*parts.local, *parts.upward, *existentials.rules, *parts.named], notes.unique_names)
-    # Rules that come later may use any invented class, so then none can be simplified away.
-    program = Program(tuple(rules if successors else simplify(rules)), notes)
-    return Resolution(with_built_in_gaps(program, parts.named), not saturation.unfinished, successors)
+
+
+def _saturate_with_lazy_counting(clause_set: ClauseSet, budget: Budget) -> Saturated:
+    """With every maximum if that finishes. Otherwise without those that the unfinished existentials can meet."""
+    steps = budget.left
+    whole = saturate(sort_clauses(clause_set), budget)
+    roles = {existential.role for existential in whole.saturation.unfinished}
+    properties = {held.property for role in roles for held in whole.roles.on_edge(role)}
+    deferred = 0
+    for functional_too in (False, True) if properties else ():
+        parts = sort_clauses(clause_set)
+        defer_maxima(parts, properties, functional_too=functional_too)
+        retry = Budget(steps // 2, budget.deadline)
+        if len(parts.deferred) > deferred and retry.spend():
+            deferred = len(parts.deferred)
+            if not (lazy := saturate(parts, retry)).saturation.unfinished:
+                return lazy
+    return whole

@@ -32,3 +32,7 @@ class AxiomTexts(Sequence[str]):
 
     def __hash__(self) -> int:
         return hash(tuple(self))
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        """A pickled report holds the texts, and not the ontology."""
+        return tuple, (tuple(self),)

@@ -22,7 +22,8 @@ class ClassNames:
 
     def __init__(self, labels: Mapping[str, str], taken: Iterable[Predicate] = ()) -> None:
         self._labels = labels
-        self._uses = {predicate.name: 1 for predicate in (NAMED, *taken) if predicate.kind is Kind.INVENTED}
+        kind = Kind.INVENTED
+        self._uses = {predicate.name: 1 for predicate in (NAMED, *taken) if predicate.kind is kind}
         self._words: dict[str, str] = {THING.name: ""}
 
     def word(self, part: Predicate | str) -> str:

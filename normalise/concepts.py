@@ -28,6 +28,10 @@ class Constructor(IntEnum):
     SELF = auto()
 
 
+# On Python 3.11, looking a member up in its enum costs as much as a call.
+CLASS, NOMINAL, AND, NOT, AT_LEAST, DATA_AT_LEAST, SELF = Constructor
+
+
 @dataclass(eq=False, slots=True)
 class Concept:
     """⊤ is the empty conjunction; ⊔, ∀ and ≤ are written with ¬. Concepts are compared by identity."""
@@ -67,7 +71,7 @@ class Concepts:
     def __init__(self) -> None:
         self._known: dict[tuple[object, ...], Concept] = {}
         self._roles: dict[str, Role] = {}
-        self.top = self._make(Constructor.AND, asserts=False, denies=False)
+        self.top = self._make(AND, asserts=False, denies=False)
         self.bottom = self.complement(self.top)
         self._classes = {OWL + "Thing": self.top, OWL + "Nothing": self.bottom}
 
@@ -90,29 +94,29 @@ class Concepts:
         return concept
 
     def atomic(self, predicate: Predicate) -> Concept:
-        return self._make(Constructor.CLASS, subject=predicate)
+        return self._make(CLASS, subject=predicate)
 
     def nominal(self, individual: owl.Individual) -> Concept:
-        return self._make(Constructor.NOMINAL, subject=term_of_individual(individual))
+        return self._make(NOMINAL, subject=term_of_individual(individual))
 
     def complement(self, concept: Concept) -> Concept:
-        if concept.constructor is Constructor.NOT:
+        if concept.constructor is NOT:
             return concept.operands[0]
-        return self._make(Constructor.NOT, (concept,), asserts=concept.denies, denies=concept.asserts)
+        return self._make(NOT, (concept,), asserts=concept.denies, denies=concept.asserts)
 
     def intersection(self, concepts: Iterable[Concept]) -> Concept:
         members: set[Concept] = set()
         for concept in concepts:
-            members.update(concept.operands if concept.constructor is Constructor.AND else (concept,))
+            members.update(concept.operands if concept.constructor is AND else (concept,))
         asserts = denies = False
         for member in members:
-            if member.constructor is Constructor.NOT and (member is self.bottom or member.operands[0] in members):
+            if member.constructor is NOT and (member is self.bottom or member.operands[0] in members):
                 return self.bottom
             asserts |= member.asserts
             denies |= member.denies
         if len(members) == 1:
             return members.pop()
-        return self._make(Constructor.AND, tuple(sorted(members, key=_NUMBER)), asserts=asserts, denies=denies)
+        return self._make(AND, tuple(sorted(members, key=_NUMBER)), asserts=asserts, denies=denies)
 
     def union(self, concepts: Iterable[Concept]) -> Concept:
         return self.complement(self.intersection([self.complement(concept) for concept in concepts]))
@@ -122,17 +126,17 @@ class Concepts:
             return self.top
         if filler is self.bottom:
             return self.bottom
-        return self._make(Constructor.AT_LEAST, (filler,), role, count, denies=count > 1 or filler.denies)
+        return self._make(AT_LEAST, (filler,), role, count, denies=count > 1 or filler.denies)
 
     def data_at_least(self, count: int, role: Role, values: owl.DataRange) -> Concept:
         if count <= 0:
             return self.top
         # A complemented range is how ∀ arrives here, and its values are best pushed down to the literal.
         denies = count > 1 or isinstance(values, owl.DataComplementOf)
-        return self._make(Constructor.DATA_AT_LEAST, (), role, count, values, denies=denies)
+        return self._make(DATA_AT_LEAST, (), role, count, values, denies=denies)
 
     def has_self(self, role: Role) -> Concept:
-        return self._make(Constructor.SELF, subject=Role(role.property))
+        return self._make(SELF, subject=Role(role.property))
 
     def _role(self, expression: owl.ObjectPropertyExpression) -> Role:
         if not isinstance(expression, owl.ObjectProperty):

@@ -9,7 +9,7 @@ from collections.abc import Mapping, Sequence
 
 from owl2dl.load.model import expressions as owl
 from owl2dl.normalise.class_names import ClassNames
-from owl2dl.normalise.concepts import Concept, Concepts, Constructor
+from owl2dl.normalise.concepts import AND, AT_LEAST, CLASS, NOMINAL, NOT, SELF, Concept, Concepts, Constructor
 from owl2dl.normalise.data_ranges import DataRanges
 from owl2dl.normalise.forms import AtLeast, AtMost, HasSelf, Inclusion, NormalAxiom, Role, SelfImplies, SomeImplies
 from owl2dl.notes import NO_SOURCES, Sources
@@ -39,10 +39,10 @@ class Structure:
 
     def below(self, concept: Concept) -> Predicate:
         """A class X with X ⊑ concept."""
-        if concept.constructor is Constructor.NOMINAL:
+        if concept.constructor is NOMINAL:
             self.asserted_nominals.setdefault(concept.subject, self.sources)
             return self.above(concept)
-        if concept.constructor is Constructor.CLASS:
+        if concept.constructor is CLASS:
             return concept.subject  # type: ignore[no-any-return]
         if concept not in self._below:
             name = self._below[concept] = self.names.invent("is", *self._describe(concept))
@@ -51,9 +51,9 @@ class Structure:
 
     def above(self, concept: Concept) -> Predicate:
         """A class X with concept ⊑ X."""
-        if concept.constructor is Constructor.CLASS:
+        if concept.constructor is CLASS:
             return concept.subject  # type: ignore[no-any-return]
-        if concept.constructor is Constructor.NOMINAL:
+        if concept.constructor is NOMINAL:
             if concept.subject not in self.nominals:
                 self.nominals[concept.subject] = self.names.invent("just", concept.subject.strip("<>"))
             return self.nominals[concept.subject]
@@ -63,7 +63,7 @@ class Structure:
         return self._above[concept]
 
     def _describe(self, concept: Concept, depth: int = 3) -> list[Predicate | str]:
-        if concept.constructor is Constructor.CLASS:
+        if concept.constructor is CLASS:
             return [concept.subject]
         inner = [word for operand in concept.operands[:2] if depth for word in self._describe(operand, depth - 1)]
         match concept.constructor:
@@ -73,7 +73,7 @@ class Structure:
                 return inner
             case Constructor.NOT:
                 return ["not", *inner]
-        amount = "self" if concept.constructor is Constructor.SELF else f"min{concept.count}"
+        amount = "self" if concept.constructor is SELF else f"min{concept.count}"
         role: Role = concept.subject
         words: list[Predicate | str] = [role.property, "some" if concept.count == 1 else amount, *inner]
         return ["inverse", *words] if role.inverse else words
@@ -86,9 +86,9 @@ class Structure:
         impossible = concepts.intersection([*conjuncts, *map(concepts.complement, disjuncts)])
         if impossible is concepts.bottom:
             return
-        members = impossible.operands if impossible.constructor is Constructor.AND else (impossible,)
-        left = [member for member in members if member.constructor is not Constructor.NOT]
-        right = [member.operands[0] for member in members if member.constructor is Constructor.NOT]
+        members = impossible.operands if impossible.constructor is AND else (impossible,)
+        left = [member for member in members if member.constructor is not NOT]
+        right = [member.operands[0] for member in members if member.constructor is NOT]
         compound = [concept for concept in left + right if not _is_name(concept)]
         if len(compound) == 1 and len(members) <= 2 and self._include_directly(compound[0], left, right):
             return
@@ -100,23 +100,23 @@ class Structure:
 
     def _include_el(self, sub: Concept, sup: Concept) -> bool:
         """A short way for what nearly all axioms of large ontologies are: A ⊑ B, A ⊑ ∃R.C, ∃R.C ⊑ A, and ⊓ of these."""
-        if sub.constructor is Constructor.CLASS:
-            if sup.constructor is Constructor.CLASS:
+        if sub.constructor is CLASS:
+            if sup.constructor is CLASS:
                 if sub is not sup:
                     self.add(Inclusion((sub.subject,), (sup.subject,)))
                 return True
-            if sup.constructor is Constructor.AT_LEAST:
+            if sup.constructor is AT_LEAST:
                 self._assert(sub.subject, sup)
                 return True
-            if sup.constructor is Constructor.AND:
+            if sup.constructor is AND:
                 for operand in sup.operands:
                     self.include([sub], [operand])
                 return True
-        elif sup.constructor is Constructor.CLASS and not sub.denies:
-            if sub.constructor is Constructor.AT_LEAST:
+        elif sup.constructor is CLASS and not sub.denies:
+            if sub.constructor is AT_LEAST:
                 self._recognise(sub, sup.subject)
                 return True
-            if sub.constructor is Constructor.AND and all(map(_is_plain, sub.operands)) and sup not in sub.operands:
+            if sub.constructor is AND and all(map(_is_plain, sub.operands)) and sup not in sub.operands:
                 self.add(Inclusion(tuple(map(self.above, sub.operands)), (sup.subject,)))
                 return True
         return False
@@ -126,7 +126,7 @@ class Structure:
         asserted = compound in right
         left = [concept for concept in left if concept is not compound]
         right = [concept for concept in right if concept is not compound]
-        if compound.constructor is Constructor.AND:
+        if compound.constructor is AND:
             if right and compound.asserts:
                 return False
             for operand in compound.operands:
@@ -144,7 +144,7 @@ class Structure:
 
     def _assert(self, premise: Predicate, restriction: Concept) -> None:
         role, count = restriction.subject, restriction.count
-        if restriction.constructor is Constructor.SELF:
+        if restriction.constructor is SELF:
             self.add(HasSelf(premise, role))
         elif restriction.values is None:
             self.add(AtLeast(premise, count, role, self.below(restriction.operands[0])))
@@ -176,7 +176,7 @@ class Structure:
 
     def _recognise(self, restriction: Concept, conclusion: Predicate | None) -> None:
         role = restriction.subject
-        if restriction.constructor is Constructor.SELF:
+        if restriction.constructor is SELF:
             self.add(SelfImplies(role, conclusion))
         elif restriction.values is None:
             self.add(SomeImplies(role, self.above(restriction.operands[0]), conclusion))
@@ -217,8 +217,8 @@ class Structure:
 
 
 def _is_plain(concept: Concept) -> bool:
-    return concept.constructor is Constructor.CLASS or concept.constructor is Constructor.AT_LEAST
+    return concept.constructor is CLASS or concept.constructor is AT_LEAST
 
 
 def _is_name(concept: Concept) -> bool:
-    return concept.constructor is Constructor.CLASS or concept.constructor is Constructor.NOMINAL
+    return concept.constructor is CLASS or concept.constructor is NOMINAL

@@ -22,6 +22,7 @@ class Reason(StrEnum):
     DATATYPE = "datatype"
     BUILT_IN = "built-in"
     LARGE_CARDINALITY = "large-cardinality"
+    DEFERRED_CARDINALITY = "deferred-cardinality"
     IRREGULAR_ROLES = "irregular-roles"
     NON_SIMPLE_ROLE = "non-simple-role"
     NOMINAL = "nominal"

@@ -39,9 +39,6 @@ from owl2dl.skolem.skolemise import skolemise
 if TYPE_CHECKING:
     from owl2dl.run.horn.dataset import Dataset
 
-STEPS_BEFORE_DEMAND = 60_000
-"""With data at hand, saturation stops early, and the rest is found as the data needs it."""
-
 Vocabulary = frozenset[Predicate]
 """The classes and properties that some data uses."""
 
@@ -143,7 +140,7 @@ def to_disjunctive(
                 clauses = replace(clauses, notes=assuming(clauses.notes, DATA_VOCABULARY))
         if queries := find_predicates(context.options.queries, stages.notes):
             clauses = narrow_to_queries(clauses, queries)
-        budget = context.budget(STEPS_BEFORE_DEMAND if on_demand else resolution.DEFAULT_STEPS)
+        budget = context.budget(resolution.steps_for(clauses, on_demand=on_demand))
         later = context.budget(unnamed.DEFAULT_STEPS) if on_demand else None
         program, saturated, successors = resolution.resolve(clauses, budget, on_demand=later)
     return replace(stages, disjunctive=program, saturated=saturated, successors=successors)

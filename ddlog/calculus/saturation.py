@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+from collections.abc import Set
+
 from owl2dl.budget import Budget
 from owl2dl.ddlog.calculus.context import Context, Item, Limits, implications_behind
 from owl2dl.ddlog.calculus.existentials import Existential, Existentials
@@ -21,6 +23,8 @@ RESULT_WORK = 250
 """What a new rule costs the later stages, in the units of `Theory.work`, which are eight to a step."""
 HORN_SHARE = 0.75
 """The part of the budget that may go before any case is taken."""
+LEAST_FOR_A_NODE = 60
+HOPELESS_SHARE = 0.2
 LAST_LOOKS = 1_000_000
 
 
@@ -41,6 +45,10 @@ class Saturation:
         """Those for which it may be one that takes no cases."""
 
     def run(self, budget: Budget) -> None:
+        self._admit()
+        if len(self.nodes) * LEAST_FOR_A_NODE > budget.left > 0:
+            # It cannot finish. What roles and common superclasses give comes first, and is worth most.
+            budget.spend(int(budget.left * (1 - HOPELESS_SHARE)))
         horn_budget = Budget(steps := int(budget.left * HORN_SHARE), budget.deadline)
         *short, whole = HORN_LEVELS
         # One successor must not starve the others, but a larger budget is room for it too.
@@ -53,6 +61,17 @@ class Saturation:
             self._run_level(limits, budget)
         self.unfinished = self._lacking(Limits(0, True, 0), budget)
         self.unfinished_horn = self.unfinished_horn if self.unfinished else []
+
+    def successors_with(self, atoms: Set[int]) -> set[int]:
+        """The triggers of the required existentials whose successors may have one of the atoms."""
+        found = self._settled.successors_with(atoms)
+        pending = list(self._roots)
+        for node in pending:
+            if node.atoms.keys().isdisjoint(atoms):
+                pending += node.children
+            else:
+                found.update(below.existential.trigger for below in node.walk() if below.existential.required)
+        return found
 
     def _admit(self) -> None:
         """Plant the existentials that have come to need labels."""

@@ -47,6 +47,16 @@ class Settled:
     def _closure(self, existential: Existential) -> Closure:
         return self._successors[existential.trigger]
 
+    def successors_with(self, atoms: Set[int]) -> set[int]:
+        """The triggers of the settled existentials whose successors may have one of the atoms."""
+        found = set()
+        for role, settled in self._settled.items():
+            in_all = not self._inflows[role].isdisjoint(atoms)
+            for existential, more in settled.items():
+                if in_all or not self._closure(existential).held.keys().isdisjoint(atoms) or not atoms.isdisjoint(more):
+                    found.add(existential.trigger)
+        return found
+
     def release(self) -> list[Existential]:
         """The existentials that the theory, as it has grown, no longer leaves settled. Each is returned once."""
         theory, existentials = self._theory, self._existentials

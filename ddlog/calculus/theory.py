@@ -51,6 +51,7 @@ class Theory:
         self.interface: set[int] = set()
         """The classes that a condition or a disjointness mentions."""
         self.implications: list[Implication] = []
+        """All but the inclusions that it began with, in order."""
         self.work = 0
         """Effort spent in here, for the caller to charge to its budget."""
         self.news: dict[int, list[tuple[int, Implication]]] = defaultdict(list)
@@ -65,6 +66,11 @@ class Theory:
         for held in dict.fromkeys(map(roles.on_edge, roles.existential)):
             for role in sorted(held):
                 self.atom(role)
+        atom, parents = self.atom, self.parents
+        for ((sup, _),), ((sub, _),), sources, _ in parts.inclusions if parts.minima else ():
+            below, above = atom(sub), atom(sup)
+            if below != above:
+                parents[below].setdefault(above, Implication((below,), (above,), (), sources))
         for clause in parts.local + parts.unnamed:
             self.add_clause(clause)
         for clause in parts.upward:
@@ -99,9 +105,6 @@ class Theory:
     def add_clause(self, clause: Clause) -> None:
         """A clause about an edge applies from either end, and to a loop."""
         head, body, sources, _ = clause
-        if len(head) == len(body) == 1 == len(body[0].terms) == len(head[0].terms):
-            self.add(Implication((self.atom(body[0].predicate),), (self.atom(head[0].predicate),), (), sources))
-            return
         edges = [atom for atom in body if len(atom.terms) == 2]
         if edges and edges[0].terms[0] != edges[0].terms[1]:
             predicate, ends = edges[0]
@@ -111,9 +114,9 @@ class Theory:
                     self.add(self._along_edge(clause, parent))
                 else:
                     self._dormant[role].append((clause, parent))
-        if all(atom.predicate in self._looping for atom in edges):
-            premises, cases = (tuple(dict.fromkeys(map(self._at_one, side))) for side in (body, head))
-            self.add(Implication(premises, cases, (), sources))
+        if not edges or self._looping.issuperset([atom.predicate for atom in edges]):
+            premises, cases = dict.fromkeys(map(self._at_one, body)), dict.fromkeys(map(self._at_one, head))
+            self.add(Implication(tuple(premises), tuple(cases), (), sources))
 
     def _at_one(self, atom: Atom) -> int:
         predicate = atom.predicate

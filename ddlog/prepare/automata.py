@@ -69,8 +69,7 @@ class Automata:
         touching = reachable(roles.generating | roles.looping, implied)
         self.chains = [chain for chain in parts.chains if any(role.property in touching for role in chain.members)]
         for chain in self.chains:
-            mirror = Chain(tuple(role.inverted() for role in chain.members[::-1]), chain.role.inverted(), chain.sources)
-            for oriented in (chain, mirror):
+            for oriented in (chain, chain.mirrored()):
                 for sup in roles.supers(oriented.role):
                     self._chains[sup].append(oriented)
 

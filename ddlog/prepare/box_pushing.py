@@ -6,7 +6,8 @@ from collections import Counter, defaultdict
 from typing import NamedTuple
 
 from owl2dl.ddlog.prepare.automata import Automata, Automaton
-from owl2dl.ddlog.prepare.parts import Parts, is_inclusion, role_from
+from owl2dl.ddlog.prepare.composition import compose_links
+from owl2dl.ddlog.prepare.parts import Parts, role_from
 from owl2dl.ddlog.prepare.roles import Roles
 from owl2dl.graphs import reachable
 from owl2dl.normalise.forms import Role
@@ -16,6 +17,7 @@ from owl2dl.skolem.clauses import Atom, Clause, X, Y
 from owl2dl.skolem.skolemise import edge
 
 MOST_RULES = 60_000
+"""On top of two for each clause of the input."""
 FLAWS = {
     Reason.IRREGULAR_ROLES: "the role hierarchy is irregular, so some chains apply to named individuals only",
     Reason.CHAIN_BUDGET: "a role's automaton is too large, so some chains apply to named individuals only",
@@ -55,7 +57,7 @@ def push_boxes(parts: Parts, roles: Roles, automata: Automata) -> None:
     pusher = _Pusher(parts, roles)
     kept = []
     for clause in parts.local:
-        if is_inclusion(clause) or all(automata.is_simple(Role(name)) for name, ends in clause.body if len(ends) == 2):
+        if all(automata.is_simple(Role(name)) for name, ends in clause.body if len(ends) == 2):
             kept.append(clause)
         elif box := as_box(clause):
             if not pusher.push(box, automata.of(box.role), clause.sources):
@@ -66,6 +68,8 @@ def push_boxes(parts: Parts, roles: Roles, automata: Automata) -> None:
                 writes = frozenset(atom.predicate for atom in clause.head)
                 parts.gaps.append(Gap(Reason.NON_SIMPLE_ROLE, NON_SIMPLE, clause.sources, writes))
     parts.local = kept + pusher.clauses
+    if pusher.flawed:
+        compose_links(parts, roles, pusher.flawed)
     for maximum in parts.maxima:
         if not automata.is_simple(maximum.role):
             parts.gaps.append(Gap(Reason.NON_SIMPLE_ROLE, NON_SIMPLE, maximum.sources))
@@ -80,10 +84,10 @@ class _Told:
         self._boxes: dict[Role, dict[Predicate, list[Predicate]]] = defaultdict(lambda: defaultdict(list))
         self._steps: dict[tuple[Role, Classes], Classes] = {}
         conclusions = [THING]
+        for clause in parts.inclusions:
+            self._parents[clause.body[0].predicate].append(clause.head[0].predicate)
         for clause in parts.local:
-            if is_inclusion(clause):
-                self._parents[clause.body[0].predicate].append(clause.head[0].predicate)
-            elif box := as_box(clause):
+            if box := as_box(clause):
                 self._boxes[box.role][box.filler].append(box.conclusion)
                 conclusions.append(box.conclusion)
         self.concluded = reachable(conclusions, self._parents)
@@ -120,9 +124,13 @@ class _Pusher:
         self._languages: dict[object, int] = {}
         self._language_of: dict[tuple[Role, int], int] = {}
         self._classes: dict[tuple[int, Predicate, bool], Predicate] = {}
-        self._definitions = Counter([atom.predicate for clause in parts.local + parts.named for atom in clause.head])
+        clauses = parts.inclusions + parts.local + parts.named
+        self._definitions = Counter([atom.predicate for clause in clauses for atom in clause.head])
         self._definitions.update(minimum.filler for minimum in parts.minima)
+        self._most_rules = MOST_RULES + 2 * len(clauses)
         self.clauses: list[Clause] = []
+        self.flawed: dict[Role, None] = {}
+        """The roles of the boxes that could not be pushed along every path."""
 
     def push(self, box: Box, automaton: Automaton, sources: Sources) -> bool:
         """Add the axioms for the box, and say whether they replace it."""
@@ -135,11 +143,12 @@ class _Pusher:
             guaranteed = self._told.guaranteed(automaton, box.filler)
             given = self._told.step
             missing = [(r, to) for r, to in automaton.moves[0] if box.conclusion not in given(r, guaranteed[to])]
-        flaw = Reason.CHAIN_BUDGET if missing and len(self.clauses) > MOST_RULES else automaton.flaw
+        flaw = Reason.CHAIN_BUDGET if missing and len(self.clauses) > self._most_rules else automaton.flaw
         sources |= automaton.sources
         if flaw:
+            self.flawed[box.role] = None
             self._parts.gaps.append(Gap(flaw, FLAWS[flaw], sources, frozenset({box.conclusion} - {NOTHING})))
-        if not missing or len(self.clauses) > MOST_RULES:
+        if not missing or len(self.clauses) > self._most_rules:
             return False
 
         def after(state: int) -> Predicate:
@@ -193,7 +202,10 @@ class _Pusher:
         return self._language_of[role, state]
 
     def _include(self, sub: Predicate, sup: Predicate, sources: Sources) -> None:
-        self.clauses.append(Clause(() if sup == NOTHING else (Atom(sup, (X,)),), (Atom(sub, (X,)),), sources))
+        if sup == NOTHING:
+            self.clauses.append(Clause((), (Atom(sub, (X,)),), sources))
+        else:
+            self._parts.inclusions.append(Clause((Atom(sup, (X,)),), (Atom(sub, (X,)),), sources))
 
     def _step(self, role: Role, filler: Predicate, conclusion: Predicate, sources: Sources) -> None:
         body = (edge(role, X, Y),) if filler == THING else (edge(role, X, Y), Atom(filler, (Y,)))

@@ -10,7 +10,7 @@ from typing import NamedTuple
 from owl2dl.normalise.class_names import ClassNames
 from owl2dl.normalise.forms import Role
 from owl2dl.notes import Gap, Reason, Sources
-from owl2dl.signature import DIFFERENT, NAMED, SAME, THING, Kind, Predicate
+from owl2dl.signature import DIFFERENT, NAMED, NOTHING, SAME, THING, Kind, Predicate
 from owl2dl.skolem.clauses import Atom, Clause, ClauseSet, Term, X, is_constant, is_skolem, is_variable
 
 
@@ -29,6 +29,10 @@ class Chain(NamedTuple):
     role: Role
     sources: Sources
 
+    def mirrored(self) -> Chain:
+        """The same axiom, read from the other end."""
+        return Chain(tuple(role.inverted() for role in self.members[::-1]), self.role.inverted(), self.sources)
+
 
 @dataclass(slots=True)
 class Parts:
@@ -39,14 +43,18 @@ class Parts:
 
     names: ClassNames
     unique_names: bool
+    inclusions: list[Clause] = field(default_factory=list)
+    """The local clauses A(x) → B(x). Most clauses are these, and few passes need to see them."""
     local: list[Clause] = field(default_factory=list)
-    """Local clauses that both resolution and the program use."""
+    """Other local clauses that both resolution and the program use."""
     unnamed: list[Clause] = field(default_factory=list)
     """Local clauses that only resolution needs."""
     named: list[Clause] = field(default_factory=list)
     """Rules of any form that only the program has."""
     minima: list[Restriction] = field(default_factory=list)
     maxima: list[Restriction] = field(default_factory=list)
+    deferred: list[Restriction] = field(default_factory=list)
+    """Maxima that count named neighbours only."""
     chains: list[Chain] = field(default_factory=list)
     constants: dict[Predicate, Term] = field(default_factory=dict)
     """The individual of each nominal, and the literal of each set of one value."""
@@ -62,12 +70,6 @@ def role_from(atom: Atom, start: Term) -> Role:
     return Role(atom.predicate, atom.terms[0] != start)
 
 
-def is_inclusion(clause: Clause) -> bool:
-    """Whether it is A(x) → B(x), as most clauses are. Passes let these by first."""
-    head, body, _, _ = clause
-    return len(head) == len(body) == 1 and head[0].terms == body[0].terms == (X,)
-
-
 def function_of(clause: Clause) -> str | None:
     """The family of the clause's function symbols: f7 for f7(?x) and for f7_2(?x)."""
     for atom in clause.head + clause.body:
@@ -80,12 +82,15 @@ def function_of(clause: Clause) -> str | None:
 def sort_clauses(clause_set: ClauseSet) -> Parts:
     predicates = {atom.predicate for clause in clause_set.clauses for atom in clause.head + clause.body}
     parts = Parts(ClassNames(clause_set.notes.labels, predicates), clause_set.notes.unique_names)
-    data_property = Kind.DATA_PROPERTY
-    parts.data_roles = {predicate for predicate in predicates if predicate.kind is data_property}
+    parts.gaps += clause_set.notes.gaps
+    parts.data_roles = {p for p in predicates if p.arity == 2 and p.kind is Kind.DATA_PROPERTY}
     families: dict[str, list[Clause]] = defaultdict(list)
+    at_x, has_named = (X,), NAMED in predicates
     for clause in clause_set.clauses:
-        if is_inclusion(clause) and NAMED not in (clause.body[0].predicate, clause.head[0].predicate):
-            parts.local.append(clause)
+        head, body, _, _ = clause
+        is_inclusion = len(head) == len(body) == 1 and head[0].terms == body[0].terms == at_x
+        if is_inclusion and not (has_named and NAMED in (head[0].predicate, body[0].predicate)):
+            parts.inclusions.append(clause)
         elif function := function_of(clause):
             families[function].append(clause)
         elif _is_local(clause):
@@ -102,6 +107,21 @@ def sort_clauses(clause_set: ClauseSet) -> Parts:
             sources = frozenset().union(*(clause.sources for clause in family))
             parts.gaps.append(Gap(Reason.UNSUPPORTED_AXIOM, "these clauses do not skolemise an existential", sources))
     return parts
+
+
+def drop_silent_minima(parts: Parts) -> None:
+    """In a taxonomy whose existentials nothing tests, counts or contradicts, a successor tells its parent nothing."""
+    if parts.maxima or parts.constants or parts.data_roles or parts.gaps:
+        return
+    if any(len(set(chain.members)) > 1 or chain.members[0] != chain.role for chain in parts.chains):
+        return
+    for head, body, _, _ in parts.local:
+        is_sub_role = len(head) == len(body) == 1 and len(head[0].terms) == 2 and head[0].terms == body[0].terms
+        if not is_sub_role and body != (Atom(NOTHING, (X,)),):
+            return
+    conclusions = [clause.head[0].predicate for clause in parts.inclusions] + [one.filler for one in parts.minima]
+    if NOTHING not in conclusions:
+        parts.minima = []
 
 
 def _is_local(clause: Clause) -> bool:

@@ -42,14 +42,14 @@ def split_minima(parts: Parts) -> None:
 
 def split_maxima(parts: Parts, roles: Roles) -> None:
     """Leave in `parts.maxima` one for each count, role and filler that an unnamed individual can meet."""
-    groups: dict[tuple[int, Role, Predicate], list[Restriction]] = defaultdict(list)
-    for maximum in parts.maxima:
-        groups[maximum.count, maximum.role, maximum.filler].append(maximum)
+    groups: dict[tuple[int, Role, Predicate, bool], list[Restriction]] = defaultdict(list)
+    for maxima, generating in ((parts.maxima, roles.generating), (parts.deferred, set())):
+        for maximum in maxima:
+            groups[maximum.count, maximum.role, maximum.filler, maximum.role.property in generating].append(maximum)
     parts.maxima = []
-    for group in groups.values():
-        maximum = _share_premise(parts, group)
+    for (*_, unnamed), group in groups.items():
+        maximum = share_premise(parts, group)
         premise, count, role, filler, sources = maximum
-        unnamed = role.property in roles.generating
         if unnamed and role.property in roles.looping:
             parts.gaps.append(Gap(Reason.SELF_WITH_COUNTING, "a counted property can also form loops", sources))
         # Where names or values tell neighbours apart, the rule for the named ones is Horn at any count.
@@ -57,7 +57,8 @@ def split_maxima(parts: Parts, roles: Roles) -> None:
         if count == 1 or by_name:
             parts.named.append(_rule_for_named(parts, maximum))
         if count == 1:
-            parts.maxima += [maximum] * unnamed
+            if unnamed:
+                parts.maxima.append(maximum)
         elif unnamed or not by_name:
             colours = [_invent_role(parts, "colour", role) for _ in range(count)]
             body = (*member(premise, X), edge(role, X, Y), *member(filler, Y))
@@ -89,12 +90,12 @@ def _invent_role(parts: Parts, stem: str, role: Role) -> Role:
     return Role(name)
 
 
-def _share_premise(parts: Parts, group: list[Restriction]) -> Restriction:
+def share_premise(parts: Parts, group: list[Restriction]) -> Restriction:
     first = next((maximum for maximum in group if maximum.premise == THING), group[0])
     if first.premise == THING or len(group) == 1:
         return first
     name = parts.names.invent("is", first.role.property, f"max{first.count}", first.filler)
-    parts.local += [Clause(member(name, X), member(maximum.premise, X), maximum.sources) for maximum in group]
+    parts.inclusions += [Clause(member(name, X), member(maximum.premise, X), maximum.sources) for maximum in group]
     return first._replace(premise=name)
 
 

@@ -15,8 +15,7 @@ LARGE = 20_000
 """With this many classes, engines run the rules as rows of a few tables, and polishing each rule no longer pays."""
 
 
-def simplify(rules: Sequence[Rule], kept: frozenset[Predicate] = frozenset()) -> list[Rule]:
-    """The invented predicates in `kept` have the same facts afterwards, as the input's own do."""
+def simplify(rules: Sequence[Rule]) -> list[Rule]:
     taxonomy = Taxonomy()
     general = taxonomy.take(rules)
     in_general = {atom.predicate for rule in general for atom in rule.head + rule.body}
@@ -24,7 +23,7 @@ def simplify(rules: Sequence[Rule], kept: frozenset[Predicate] = frozenset()) ->
     for parents in taxonomy.above.values():
         everywhere.update(parents)
     kind = Kind.INVENTED
-    helpers = {predicate for predicate in (*everywhere, *in_general) if predicate.kind is kind} - kept - {NAMED}
+    helpers = {predicate for predicate in (*everywhere, *in_general) if predicate.kind is kind} - {NAMED}
     others = _drop_idle(taxonomy, general, helpers)
     if len(everywhere) < LARGE:
         inclusions, taxonomy = list(taxonomy.rules()), Taxonomy()

@@ -36,7 +36,7 @@ def resolve_closed(stages: Stages, dataset: Dataset, context: Context, entailed:
     vocabulary = dataset.vocabulary() | closing.inputs
     resolved = to_disjunctive(Stages(normal=closing.ontology), unnarrowed, vocabulary, on_demand=True)
     # For the same reason, a gap of resolution can reach further than resolution knows.
-    gaps = (*(replace(gap, writes=None) for gap in resolved.notes.gaps), *closing.gaps)
+    gaps = (*(replace(gap, writes=None, reads=None) for gap in resolved.notes.gaps), *closing.gaps)
     program = Program((*resolved.program.rules, *closing.rules), replace(resolved.notes, gaps=gaps))
     return Stages(stages.ontology, ontology, None, program, resolved.saturated, resolved.successors)
 

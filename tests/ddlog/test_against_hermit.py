@@ -69,3 +69,11 @@ def test_beyond_that_it_is_mostly_exact_and_seldom_lacks_a_fact(logic, mode, cou
 def test_a_queried_predicate_keeps_its_guarantee():
     found = shares("OWL2", "query", 15)
     assert found["exact"] + found["same"] >= 0.3
+
+
+@pytest.mark.parametrize("limit", ["automata.MOST_STATES", "box_pushing.MOST_RULES"])
+def test_no_limit_on_chains_costs_a_consequence_in_el(limit, monkeypatch):
+    monkeypatch.setattr(f"owl2dl.ddlog.prepare.{limit}", -1000)
+    found = shares("EL", "no-budget", 30)
+    assert found["sound"] == 0
+    assert found["same"] > 0.1

@@ -1,5 +1,6 @@
 """Narrowing, simplifying and a spent budget each keep what they claim to keep."""
 
+import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
@@ -53,6 +54,13 @@ def test_narrowing_to_no_data_keeps_what_the_assertions_entail(clauses):
 @settings(max_examples=200)
 @given(clause_sets, st.integers(-1, 150))
 def test_a_spent_budget_claims_only_what_holds(clauses, steps):
+    assert_keeps_its_claims(resolved(clauses, steps), resolved(clauses))
+
+
+@pytest.mark.parametrize("steps", range(0, 200, 20))
+def test_a_budget_spent_on_the_cases_of_a_value_costs_its_property(steps):
+    clauses = clauses_of("SubClassOf(:A DataMinCardinality(2 :p xsd:boolean)) ClassAssertion(:A :a)")
+    assert "p(a,true)" in facts_of(resolved(clauses))
     assert_keeps_its_claims(resolved(clauses, steps), resolved(clauses))
 
 
