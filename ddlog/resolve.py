@@ -112,7 +112,6 @@ def saturate(parts: Parts, budget: Budget) -> Saturated:
     return Saturated(parts, roles, theory, existentials, saturation)
 
 
-
 def _saturate_with_lazy_counting(clause_set: ClauseSet, budget: Budget) -> Saturated:
     """With every maximum if that finishes. Otherwise without those that the unfinished existentials can meet."""
     steps = budget.left

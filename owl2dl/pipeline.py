@@ -7,8 +7,9 @@ function starts from the latest one that is there. So stages that were compiled 
 
 >>> from owl2dl.load.loader import load_text
 >>> ontology, context = load_text("Prefix(:=<urn:>) Ontology(SubClassOf(:Cat :Pet))"), Context()
->>> len(to_datalog(load([ontology], context), context).program.rules), list(context.seconds)
-(1, ['load', 'normalise', 'skolem', 'ddlog', 'rewrite'])
+>>> rule = to_datalog(load([ontology], context), context).program.rules[0]
+>>> rule.body[0].predicate.name, rule.head[0].predicate.name, list(context.seconds)
+('urn:Cat', 'urn:Pet', ['load', 'normalise', 'skolem', 'ddlog', 'rewrite'])
 """
 
 from __future__ import annotations
