@@ -26,6 +26,11 @@ STANDARD_INPUT = "<standard input>"
 
 _BLANK = re.compile(rb'(_:(?:(?<=\n_:)[^ ]++|(?<= _:)[^ "<>\n]++(?= \.\n)))')
 _BEYOND_RDF_1_1 = re.compile(rb"--(?:ltr|rtl) \.\n|> <<\( ")
+_AXIOM = re.compile(
+    rb" <http://www\.w3\.org/[^#>]*#(sub(?:Class|Property)Of|domain|range|equivalent\w+|\w*[dD]isjoint\w+|inverseOf|hasKey"
+    rb"|propertyChainAxiom|onProperty|(?:union|intersection|complement|one)Of|\w*[mM]embers|assertionProperty|imports|body"
+    rb"|(?:\w*Functional|Transitive|\w*[sS]ymmetric|\w*[rR]eflexive)Property)> "
+)
 _NEEDS_STRICTNESS = (re.compile(r"\\[uU]"), re.compile(r"@(?<=[\"']@)[a-z-]*+[A-Z]"))
 """A trusting parser neither checks what an escape in an IRI stands for, nor puts language tags in lower case."""
 _PIECES_IN_MEMORY = 4
@@ -53,6 +58,11 @@ def ntriples_file(source: Path | None, scratch: Path, warnings: list[str] | None
         raise InputError(cause, file=ontology.name, hint=hint)
     if warnings is not None:
         warnings += conversion.warnings
+        if axiom := next(filter(None, map(_AXIOM.search, _blocks(result))), None):
+            name = axiom[1].decode()
+            warnings.append(
+                f"{source or STANDARD_INPUT} states axioms, with {name}, which count only if it is compiled with the ontology"
+            )
     return result
 
 

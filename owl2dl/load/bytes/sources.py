@@ -26,6 +26,7 @@ class Syntax(StrEnum):
     FUNCTIONAL = "functional syntax"
     MANCHESTER = "Manchester syntax"
     OBO = "OBO"
+    OBO_GRAPHS = "OBO Graphs JSON"
 
 
 RDF_SYNTAXES = frozenset({Syntax.RDF_XML, Syntax.TURTLE, Syntax.N_TRIPLES, Syntax.JSON_LD})
@@ -35,6 +36,7 @@ _COMMENTS = re.compile(r"(?:\s++|[#!][^\n]*+)*+")
 _XML_ROOT = re.compile(r"<(?:[\w.-]+:)?([\w.-]+)(\s+[\w:.-]+\s*=\s*[\"']|\s*/?>)")
 _HTML = re.compile(r"<!doctype\s+html|<html[\s>]", re.IGNORECASE)
 _NODE = r"(?:<[^<>\n]*>|_:[^\s<]+)"
+_GRAPH_KEY = r"(?:id|lbl|meta|nodes|edges|prefixes|equivalentNodesSets|\w+Axioms)"
 TRIPLE_LINE = re.compile(rf'{_NODE}[ \t]*<[^<>\n]*>[ \t]*(?:{_NODE}|".*"\S*|<<\(.*\)>>)[ \t]*{_NODE}?[ \t]*\.')
 _BEGINNINGS = (
     (re.compile(r"(?:Prefix|Ontology)\s*\("), Syntax.FUNCTIONAL),
@@ -46,8 +48,15 @@ _BEGINNINGS = (
         re.compile(
             r"\[(?:Term|Typedef|Instance)\]|(?:format-version|data-version|ontology|date|saved-by|default-namespace"
             r"|auto-generated-by|subsetdef|synonymtypedef|idspace|import|remark):"
+            r"|[A-Za-z][\w.-]*+:(?:[^\n]*+\n)+?[ \t]*(?:\[(?:Term|Typedef|Instance)\]|format-version:)"
         ),
         Syntax.OBO,
+    ),
+    (
+        re.compile(
+            rf'\{{(?:(?!"@(?:id|graph)").){{0,100000}}?"graphs"\s*:\s*\[\s*(?:\]|\{{\s*"{_GRAPH_KEY}")', re.DOTALL
+        ),
+        Syntax.OBO_GRAPHS,
     ),
     (re.compile(r'\{\s*["}]|\[\s*\{|\[\s*\]\s*\Z'), Syntax.JSON_LD),
     (TRIPLE_LINE, Syntax.N_TRIPLES),
@@ -57,7 +66,8 @@ _BEGINNINGS = (
     ),
 )
 _SYNTAX_HINT = (
-    "owl2dl reads RDF/XML, Turtle, N-Triples, JSON-LD, OWL/XML, functional syntax, Manchester syntax and OBO."
+    "owl2dl reads RDF/XML, Turtle, N-Triples, JSON-LD, OWL/XML, functional syntax, Manchester syntax, OBO "
+    "and OBO Graphs JSON."
 )
 
 

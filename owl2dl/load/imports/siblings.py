@@ -20,7 +20,7 @@ from owl2dl.load.syntaxes.documents import Documents
 _EXTENSIONS = re.compile(
     r"(?:\.(?:owl|rdfs?|xml|ttl|n3|nt|nq|trig|jsonld|json|owx|ofn|fss|omn|obo))+(?:\.(?:gz|xz|bz2))?$", re.IGNORECASE
 )
-_HEADER = re.compile(r"[:#]Ontology\b|\bOntology\s*[(:]|<Ontology\s|^ontology:", re.MULTILINE)
+_HEADER = re.compile(r"[:#]Ontology\b|\bOntology\s*[(:]|<Ontology\s|^ontology:|\"graphs\"", re.MULTILINE)
 _IMPORT = re.compile(r"""imports?>?\s*(?:rdf:resource=|\()?\s*[<"'][^>"']*""")
 _DEPTH = 3
 

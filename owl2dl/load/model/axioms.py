@@ -2,8 +2,6 @@
 
 from __future__ import annotations
 
-from dataclasses import dataclass
-
 from owl2dl.load.model.expressions import (
     Class,
     ClassExpression,
@@ -14,235 +12,236 @@ from owl2dl.load.model.expressions import (
     Literal,
     ObjectPropertyExpression,
 )
+from owl2dl.load.model.nodes import node
 
 
-@dataclass(frozen=True, slots=True)
+@node
 class SubClassOf:
     sub: ClassExpression
     super: ClassExpression
 
 
-@dataclass(frozen=True, slots=True)
+@node
 class EquivalentClasses:
     operands: tuple[ClassExpression, ...]
 
 
-@dataclass(frozen=True, slots=True)
+@node
 class DisjointClasses:
     operands: tuple[ClassExpression, ...]
 
 
-@dataclass(frozen=True, slots=True)
+@node
 class DisjointUnion:
     union: Class
     operands: tuple[ClassExpression, ...]
 
 
-@dataclass(frozen=True, slots=True)
+@node
 class SubObjectPropertyOf:
     chain: tuple[ObjectPropertyExpression, ...]
     """One property, or the members of an ObjectPropertyChain."""
     super: ObjectPropertyExpression
 
 
-@dataclass(frozen=True, slots=True)
+@node
 class EquivalentObjectProperties:
     properties: tuple[ObjectPropertyExpression, ...]
 
 
-@dataclass(frozen=True, slots=True)
+@node
 class DisjointObjectProperties:
     properties: tuple[ObjectPropertyExpression, ...]
 
 
-@dataclass(frozen=True, slots=True)
+@node
 class InverseObjectProperties:
     first: ObjectPropertyExpression
     second: ObjectPropertyExpression
 
 
-@dataclass(frozen=True, slots=True)
+@node
 class ObjectPropertyDomain:
     property: ObjectPropertyExpression
     domain: ClassExpression
 
 
-@dataclass(frozen=True, slots=True)
+@node
 class ObjectPropertyRange:
     property: ObjectPropertyExpression
     range: ClassExpression
 
 
-@dataclass(frozen=True, slots=True)
+@node
 class FunctionalObjectProperty:
     property: ObjectPropertyExpression
 
 
-@dataclass(frozen=True, slots=True)
+@node
 class InverseFunctionalObjectProperty:
     property: ObjectPropertyExpression | DataProperty
     """OWL 2 DL allows no data property here, but OWL 2 RL does, and FOAF relies on it."""
 
 
-@dataclass(frozen=True, slots=True)
+@node
 class ReflexiveObjectProperty:
     property: ObjectPropertyExpression
 
 
-@dataclass(frozen=True, slots=True)
+@node
 class IrreflexiveObjectProperty:
     property: ObjectPropertyExpression
 
 
-@dataclass(frozen=True, slots=True)
+@node
 class SymmetricObjectProperty:
     property: ObjectPropertyExpression
 
 
-@dataclass(frozen=True, slots=True)
+@node
 class AsymmetricObjectProperty:
     property: ObjectPropertyExpression
 
 
-@dataclass(frozen=True, slots=True)
+@node
 class TransitiveObjectProperty:
     property: ObjectPropertyExpression
 
 
-@dataclass(frozen=True, slots=True)
+@node
 class SubDataPropertyOf:
     sub: DataProperty
     super: DataProperty
 
 
-@dataclass(frozen=True, slots=True)
+@node
 class EquivalentDataProperties:
     properties: tuple[DataProperty, ...]
 
 
-@dataclass(frozen=True, slots=True)
+@node
 class DisjointDataProperties:
     properties: tuple[DataProperty, ...]
 
 
-@dataclass(frozen=True, slots=True)
+@node
 class DataPropertyDomain:
     property: DataProperty
     domain: ClassExpression
 
 
-@dataclass(frozen=True, slots=True)
+@node
 class DataPropertyRange:
     property: DataProperty
     range: DataRange
 
 
-@dataclass(frozen=True, slots=True)
+@node
 class FunctionalDataProperty:
     property: DataProperty
 
 
-@dataclass(frozen=True, slots=True)
+@node
 class DatatypeDefinition:
     datatype: Datatype
     range: DataRange
 
 
-@dataclass(frozen=True, slots=True)
+@node
 class HasKey:
     keyed: ClassExpression
     object_properties: tuple[ObjectPropertyExpression, ...]
     data_properties: tuple[DataProperty, ...]
 
 
-@dataclass(frozen=True, slots=True)
+@node
 class SameIndividual:
     individuals: tuple[Individual, ...]
 
 
-@dataclass(frozen=True, slots=True)
+@node
 class DifferentIndividuals:
     individuals: tuple[Individual, ...]
 
 
-@dataclass(frozen=True, slots=True)
+@node
 class ClassAssertion:
     type: ClassExpression
     individual: Individual
 
 
-@dataclass(frozen=True, slots=True)
+@node
 class ObjectPropertyAssertion:
     property: ObjectPropertyExpression
     subject: Individual
     value: Individual
 
 
-@dataclass(frozen=True, slots=True)
+@node
 class NegativeObjectPropertyAssertion:
     property: ObjectPropertyExpression
     subject: Individual
     value: Individual
 
 
-@dataclass(frozen=True, slots=True)
+@node
 class DataPropertyAssertion:
     property: DataProperty
     subject: Individual
     value: Literal
 
 
-@dataclass(frozen=True, slots=True)
+@node
 class NegativeDataPropertyAssertion:
     property: DataProperty
     subject: Individual
     value: Literal
 
 
-@dataclass(frozen=True, slots=True)
+@node
 class Variable:
     iri: str
 
 
-@dataclass(frozen=True, slots=True)
+@node
 class ClassAtom:
     type: ClassExpression
     argument: Individual | Variable
 
 
-@dataclass(frozen=True, slots=True)
+@node
 class DataRangeAtom:
     range: DataRange
     argument: Literal | Variable
 
 
-@dataclass(frozen=True, slots=True)
+@node
 class ObjectPropertyAtom:
     property: ObjectPropertyExpression
     subject: Individual | Variable
     value: Individual | Variable
 
 
-@dataclass(frozen=True, slots=True)
+@node
 class DataPropertyAtom:
     property: DataProperty
     subject: Individual | Variable
     value: Literal | Variable
 
 
-@dataclass(frozen=True, slots=True)
+@node
 class BuiltInAtom:
     iri: str
     arguments: tuple[Literal | Variable, ...]
 
 
-@dataclass(frozen=True, slots=True)
+@node
 class SameIndividualAtom:
     first: Individual | Variable
     second: Individual | Variable
 
 
-@dataclass(frozen=True, slots=True)
+@node
 class DifferentIndividualsAtom:
     first: Individual | Variable
     second: Individual | Variable
@@ -259,7 +258,7 @@ RuleAtom = (
 )
 
 
-@dataclass(frozen=True, slots=True)
+@node
 class DLSafeRule:
     body: tuple[RuleAtom, ...]
     head: tuple[RuleAtom, ...]

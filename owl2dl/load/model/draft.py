@@ -128,7 +128,7 @@ class Names:
 
     def label(self, iri: str, annotation: str, text: str, language: str) -> None:
         """Keep the best label: English, then untagged, then any; rdfs:label before SKOS; then the least."""
-        rank = 0 if language.lower().partition("-")[0] == "en" else 4 if language else 2
+        rank = 2 if not language else 0 if language.lower().partition("-")[0] == "en" else 4
         candidate = (rank + (annotation != LABEL), text)
         if iri not in self._labels or candidate < self._labels[iri]:
             self._labels[iri] = candidate
@@ -161,7 +161,9 @@ class Draft:
     late_annotations: Callable[[], Iterable[Triple]] = tuple
     """Those that are about no individual, and too many to read unless somebody asks."""
     schema_nodes: set[str] = field(default_factory=set)
-    """Subjects of annotations that are neither individuals nor entities of another kind, such as headers."""
+    """Subjects of annotations that are no entities, and no individuals either."""
+    headers: set[str] = field(default_factory=set)
+    """The ontologies that it describes beside its own."""
 
     def __post_init__(self) -> None:
         self.anonymous: Memo[str, ex.AnonymousIndividual] = Memo(self.names.anonymous)

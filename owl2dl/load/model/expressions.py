@@ -2,48 +2,47 @@
 
 from __future__ import annotations
 
-from dataclasses import dataclass
-
+from owl2dl.load.model.nodes import node
 from owl2dl.signature import OWL, RDFS
 
 
-@dataclass(frozen=True, slots=True)
+@node
 class Class:
     iri: str
 
 
-@dataclass(frozen=True, slots=True)
+@node
 class Datatype:
     iri: str
 
 
-@dataclass(frozen=True, slots=True)
+@node
 class ObjectProperty:
     iri: str
 
 
-@dataclass(frozen=True, slots=True)
+@node
 class DataProperty:
     iri: str
 
 
-@dataclass(frozen=True, slots=True)
+@node
 class AnnotationProperty:
     iri: str
 
 
-@dataclass(frozen=True, slots=True)
+@node
 class NamedIndividual:
     iri: str
 
 
-@dataclass(frozen=True, slots=True)
+@node
 class AnonymousIndividual:
     label: str
     """Letters and digits, unique across the files of one ontology."""
 
 
-@dataclass(frozen=True, slots=True)
+@node
 class Literal:
     """A plain literal has the datatype xsd:string, or rdf:langString and a language in lower case."""
 
@@ -52,7 +51,7 @@ class Literal:
     language: str = ""
 
 
-@dataclass(frozen=True, slots=True)
+@node
 class ObjectInverseOf:
     property: ObjectProperty
 
@@ -66,27 +65,27 @@ Individual = NamedIndividual | AnonymousIndividual
 ObjectPropertyExpression = ObjectProperty | ObjectInverseOf
 
 
-@dataclass(frozen=True, slots=True)
+@node
 class DataIntersectionOf:
     operands: tuple[DataRange, ...]
 
 
-@dataclass(frozen=True, slots=True)
+@node
 class DataUnionOf:
     operands: tuple[DataRange, ...]
 
 
-@dataclass(frozen=True, slots=True)
+@node
 class DataComplementOf:
     operand: DataRange
 
 
-@dataclass(frozen=True, slots=True)
+@node
 class DataOneOf:
     literals: tuple[Literal, ...]
 
 
-@dataclass(frozen=True, slots=True)
+@node
 class DatatypeRestriction:
     datatype: Datatype
     facets: tuple[tuple[str, Literal], ...]
@@ -101,103 +100,103 @@ OWL_NOTHING = Class(OWL + "Nothing")
 RDFS_LITERAL = Datatype(RDFS + "Literal")
 
 
-@dataclass(frozen=True, slots=True)
+@node
 class ObjectIntersectionOf:
     operands: tuple[ClassExpression, ...]
 
 
-@dataclass(frozen=True, slots=True)
+@node
 class ObjectUnionOf:
     operands: tuple[ClassExpression, ...]
 
 
-@dataclass(frozen=True, slots=True)
+@node
 class ObjectComplementOf:
     operand: ClassExpression
 
 
-@dataclass(frozen=True, slots=True)
+@node
 class ObjectOneOf:
     individuals: tuple[Individual, ...]
 
 
-@dataclass(frozen=True, slots=True)
+@node
 class ObjectSomeValuesFrom:
     property: ObjectPropertyExpression
     filler: ClassExpression
 
 
-@dataclass(frozen=True, slots=True)
+@node
 class ObjectAllValuesFrom:
     property: ObjectPropertyExpression
     filler: ClassExpression
 
 
-@dataclass(frozen=True, slots=True)
+@node
 class ObjectHasValue:
     property: ObjectPropertyExpression
     value: Individual
 
 
-@dataclass(frozen=True, slots=True)
+@node
 class ObjectHasSelf:
     property: ObjectPropertyExpression
 
 
-@dataclass(frozen=True, slots=True)
+@node
 class ObjectMinCardinality:
     cardinality: int
     property: ObjectPropertyExpression
     filler: ClassExpression = OWL_THING
 
 
-@dataclass(frozen=True, slots=True)
+@node
 class ObjectMaxCardinality:
     cardinality: int
     property: ObjectPropertyExpression
     filler: ClassExpression = OWL_THING
 
 
-@dataclass(frozen=True, slots=True)
+@node
 class ObjectExactCardinality:
     cardinality: int
     property: ObjectPropertyExpression
     filler: ClassExpression = OWL_THING
 
 
-@dataclass(frozen=True, slots=True)
+@node
 class DataSomeValuesFrom:
     property: DataProperty
     filler: DataRange
 
 
-@dataclass(frozen=True, slots=True)
+@node
 class DataAllValuesFrom:
     property: DataProperty
     filler: DataRange
 
 
-@dataclass(frozen=True, slots=True)
+@node
 class DataHasValue:
     property: DataProperty
     value: Literal
 
 
-@dataclass(frozen=True, slots=True)
+@node
 class DataMinCardinality:
     cardinality: int
     property: DataProperty
     filler: DataRange = RDFS_LITERAL
 
 
-@dataclass(frozen=True, slots=True)
+@node
 class DataMaxCardinality:
     cardinality: int
     property: DataProperty
     filler: DataRange = RDFS_LITERAL
 
 
-@dataclass(frozen=True, slots=True)
+@node
 class DataExactCardinality:
     cardinality: int
     property: DataProperty

@@ -70,7 +70,7 @@ class Documents:
             from owl2dl.load.syntaxes.rdf.parser import RdfParser
 
             parser = RdfParser(source.name, syntax, source.base)
-            triples = parser.parse("".join(parser.checked(iter([source.text]))), list)
+            triples = parser.parse_text("".join(parser.checked(iter([source.text]))))
             draft.prefixes = parser.prefixes
             draft.warnings += parser.warnings()
             if not triples:
@@ -87,6 +87,10 @@ class Documents:
             from owl2dl.load.syntaxes.manchester_reader import read_manchester
 
             self._unfinished.append(read_manchester(source.text, draft))
+        elif syntax is Syntax.OBO_GRAPHS:
+            from owl2dl.load.syntaxes.obo_graphs_reader import read_obo_graphs
+
+            read_obo_graphs(source.text, draft)
         else:
             from owl2dl.load.syntaxes.obo_reader import read_obo
 
@@ -175,6 +179,6 @@ class Documents:
             others -= draft.schema_nodes
         individuals = {subject for subject in others if not subject.startswith(RESERVED)}
         individuals.update(names.entities[ex.NamedIndividual])
-        individuals.difference_update(draft.iri for draft in self.drafts)
+        individuals.difference_update(*({draft.iri, *draft.headers} for draft in self.drafts))
         declarations = [(iri, TYPE, OWL + "NamedIndividual") for iri in sorted(names.declared[ex.NamedIndividual])]
         return (*declarations, *dict.fromkeys(triple for triple in annotations if triple[0] in individuals))

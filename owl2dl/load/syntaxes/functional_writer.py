@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import re
 from collections.abc import Callable, Iterable, Mapping
+from functools import partial
 from typing import Any
 
 from owl2dl.load.bytes.limits import deep_recursion
@@ -29,6 +30,7 @@ class Writer:
     """Writes any part of the model, and remembers how it shortened each IRI."""
 
     def __init__(self, prefixes: Mapping[str, str], *, standard_prefixes: bool = True) -> None:
+        self._arguments = (prefixes, standard_prefixes)
         usable = {**STANDARD_PREFIXES, **prefixes} if standard_prefixes else prefixes
         self._namespaces = sorted(usable.items(), key=lambda item: (-len(item[1]), item[0]))
         self._iris = iris = Memo(self._shorten)
@@ -49,6 +51,10 @@ class Writer:
                 ax.DLSafeRule: lambda rule: f"DLSafeRule(Body({self._all(rule.body)}) Head({self._all(rule.head)}))",
             }
         )
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        prefixes, standard = self._arguments
+        return partial(Writer, standard_prefixes=standard), (dict(prefixes),)
 
     def axiom(self, part: object) -> str:
         """An axiom or expression on one line: control characters in literals are shown as escapes."""

@@ -17,7 +17,7 @@ from owl2dl.signature import OWL, RDF, XSD
 
 _TOKEN = re.compile(
     r"""(?:\s++|\#[^\n]*+)*+(
-        <(?![\s=\d+"-])[^<>\n]*+> | "(?:[^"\\]++|\\.)*+" | '[^'\n]*+' | \^\^ | [<>]= | -> | @[\w-]++
+        <(?![\s=\d+"-]|\.\d)[^<>\n]*+> | "(?:[^"\\]++|\\.)*+" | '[^'\n]*+' | \^\^ | [<>]= | -> | @[\w-]++
         | (?:[^\s()\[\]{},<>"^@\#?\\]++|\\.)++ | . | \Z
     )""",
     re.VERBOSE | re.DOTALL,
@@ -217,9 +217,34 @@ class ExpressionParser:
             return ex.ObjectOneOf(self._bracketed(lambda: self.several(self.individual), "}"))
         if self.peek() in ("inverse", "inv") or self.peek(1) in _AFTER_PROPERTY:
             return self._restriction()
-        if self.at_name() and self.iris[self.peek()].startswith(XSD) and not self.peek(-1).endswith(":"):
-            raise MalformedError(f"{self.peek()} is no class; a union or intersection of datatypes needs brackets")
+        if (
+            self.at_name()
+            and self._at_datatype(0)
+            and not self._at_short_datatype()
+            and not self.peek(-1).endswith(":")
+        ):
+            raise MalformedError(f"{self.peek()} is a datatype, and stands where a class must")
         return self.named(ex.Class)
+
+    def _at_datatype(self, ahead: int) -> bool:
+        """Whether a data range begins that many tokens ahead, and no class could."""
+        while self.peek(ahead) in ("(", "not"):
+            ahead += 1
+        if self.peek(ahead) == "{":
+            return self.at_literal(ahead + 1)
+        if self.at_literal(ahead) or not self.at_data(ahead):
+            return False
+        return self._at_short_datatype(ahead) or self.iris[self.peek(ahead)] not in self.entities[ex.Class]
+
+    def _data_filler(self) -> Any:
+        """As in Protégé, a union or intersection of datatypes needs no brackets."""
+        alternatives = [[self.data_primary()]]
+        while self.peek() in ("and", "or") and self._at_datatype(1):
+            if not self.accept("and") and self.accept("or"):
+                alternatives.append([])
+            alternatives[-1].append(self.data_primary())
+        operands = [ex.DataIntersectionOf(tuple(ranges)) if len(ranges) > 1 else ranges[0] for ranges in alternatives]
+        return ex.DataUnionOf(tuple(operands)) if len(operands) > 1 else operands[0]
 
     def _restriction(self) -> Any:
         is_data = self.at_data_property(3 if self.peek(1) in ("min", "max", "exactly") else 2)
@@ -234,7 +259,7 @@ class ExpressionParser:
         if keyword not in _RESTRICTIONS:
             raise self.unexpected("some, only, value, min, max or exactly")
         self.position += 1
-        kind, filler = _RESTRICTIONS[keyword][is_data], self.data_primary if is_data else self.class_primary
+        kind, filler = _RESTRICTIONS[keyword][is_data], self._data_filler if is_data else self.class_primary
         if keyword in ("some", "only"):
             return kind(role, self._deeper(filler))
         number = cardinality(self.peek())

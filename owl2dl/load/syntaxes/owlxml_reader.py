@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from functools import partial
 from typing import Any
 from xml.parsers import expat
 
@@ -10,11 +11,22 @@ from owl2dl.load.bytes import limits
 from owl2dl.load.bytes.xml_guard import XmlGuard
 from owl2dl.load.model import expressions as ex
 from owl2dl.load.model.building import Annotation, Builder, Group
-from owl2dl.load.model.draft import ENTITY_KINDS, STRING, Draft, MalformedError, Memo, absolute_iri, legal_iri, literal
+from owl2dl.load.model.draft import (
+    ENTITY_KINDS,
+    SCHEME,
+    STRING,
+    Draft,
+    MalformedError,
+    Memo,
+    absolute_iri,
+    legal_iri,
+    literal,
+)
 from owl2dl.load.syntaxes.functional_reader import cardinality, expand
 from owl2dl.load.syntaxes.rdf.triples import tagged
 
 _ENTITIES = {kind.__name__: kind for kind in ENTITY_KINDS}
+_LEAVES = frozenset({*_ENTITIES, "Literal", "IRI", "AbbreviatedIRI", "AnonymousIndividual", "Prefix", "Import"})
 
 
 def read_owl_xml(text: str, draft: Draft) -> None:
@@ -23,12 +35,13 @@ def read_owl_xml(text: str, draft: Draft) -> None:
 
 class _Reader:
     def __init__(self, draft: Draft) -> None:
-        self.base = draft.base
         self.draft = draft
         self.builder = Builder(draft)
-        self.iris: Memo[str, str] = Memo(self._resolve)
+        self.tables: Memo[str, Memo[str, str]] = Memo(lambda base: Memo(partial(_resolve, base, draft.base)))
+        self.iris = self.tables[draft.base]
+        """What references stand for under the base of the element that has just ended."""
         self.text: list[str] = []
-        self.stack: list[tuple[dict[str, str], list[Any], int]] = [({}, [], 1)]
+        self.stack: list[tuple[dict[str, str], list[Any], int, str]] = [({}, [], 1, draft.base)]
         self.parser = expat.ParserCreate("utf-8")
 
     def read(self, text: str) -> None:
@@ -39,15 +52,20 @@ class _Reader:
         self.parser.Parse(text, True)
 
     def _start(self, _tag: str, attributes: dict[str, str]) -> None:
-        if len(self.stack) == 1:
-            self.base = attributes.get("xml:base", attributes.get("ontologyIRI", self.base))
-        elif len(self.stack) > limits.NESTING + 3:
+        base = self.stack[-1][-1]
+        if "xml:base" in attributes:
+            stated = attributes["xml:base"]
+            base = stated if SCHEME.match(stated) else _joined(base, stated)
+        elif len(self.stack) == 1:
+            base = attributes.get("ontologyIRI", base)
+        if len(self.stack) > limits.NESTING + 3:
             raise limits.too_deep(self.draft.name, self.parser.CurrentLineNumber)
         self.text.clear()
-        self.stack.append((attributes, [], self.parser.CurrentLineNumber))
+        self.stack.append((attributes, [], self.parser.CurrentLineNumber, base))
 
     def _end(self, tag: str) -> None:
-        attributes, children, line = self.stack.pop()
+        attributes, children, line, base = self.stack.pop()
+        self.iris = self.tables[base]
         try:
             self.stack[-1][1].extend(self._element(tag.rpartition(":")[2], attributes, children))
         except (MalformedError, KeyError) as error:
@@ -56,6 +74,8 @@ class _Reader:
 
     def _element(self, keyword: str, attributes: dict[str, str], children: list[Any]) -> list[Any]:
         """What the element adds to the arguments of its parent."""
+        if children and keyword in _LEAVES:
+            raise MalformedError(f"{keyword} cannot hold other elements")
         if keyword in _ENTITIES:
             return [self.draft.names.entities[_ENTITIES[keyword]][self._named(attributes)]]
         text = "".join(self.text)
@@ -106,13 +126,21 @@ class _Reader:
     def _expand(self, name: str) -> str:
         return expand(name if ":" in name else f":{name}", self.draft)
 
-    def _resolve(self, reference: str) -> str:
-        if ":" not in reference.partition("#")[0].partition("/")[0]:
-            # Protégé shortens an IRI by cutting the base off its front, and reads it back by joining the two.
-            if reference.startswith("#"):
-                reference = self.base.partition("#")[0] + reference
-            elif reference.startswith(("./", "../")):
-                reference = absolute_iri(reference, self.base)
-            else:
-                reference = self.base + reference
-        return absolute_iri(reference, self.draft.base)
+
+def _joined(base: str, reference: str) -> str:
+    try:
+        return absolute_iri(reference, base)
+    except MalformedError:
+        return reference
+
+
+def _resolve(base: str, location: str, reference: str) -> str:
+    if ":" not in reference.partition("#")[0].partition("/")[0]:
+        # Protégé shortens an IRI by cutting the base off its front, and reads it back by joining the two.
+        if reference.startswith("#"):
+            reference = base.partition("#")[0] + reference
+        elif reference.startswith(("./", "../")):
+            reference = absolute_iri(reference, base)
+        else:
+            reference = base + reference
+    return absolute_iri(reference, location)

@@ -60,15 +60,20 @@ class Feeder:
         if is_graph(source):
             return _graph_feed(source, number, copy)
         if tables.is_table(source):
-            tables.write_parquet(source, copy.with_suffix(".parquet"))
-            return self._table_feed(Feed(number, tables.TABLE), [copy.with_suffix(".parquet")])
+            return self._arrow_feed(Feed(number, tables.TABLE), source)
         if source is not None and not isinstance(source, str | os.PathLike):
             hint = "Pass paths, rdflib Graphs, Arrow tables or data frames, each as an argument of its own."
             raise UsageError(f"cannot read data from a {type(source).__name__}", hint=hint)
         path = None if source is None else Path(source)
         feed = Feed(number, str(path or STANDARD_INPUT), path, copy)
-        if path and (files := tables.parquet_files(path)):
-            return self._table_feed(feed, files)
+        match path and tables.table_format(path):
+            case "parquet":
+                return self._table_feed(feed, _parquet(tables.parquet_files(Path(source))))
+            case "arrow":
+                return self._arrow_feed(feed, path)
+            case "csv":
+                options = """header = true, all_varchar = true, delim = ',', quote = '"', escape = '"', hive_partitioning = false"""
+                return self._table_feed(feed, f"read_csv({_patterns([Path(source)])}, {options})")
         # A pipe cannot be read again.
         feed.trusted = bool(path and os.path.isfile(path))
         feed.own_labels = bool(path and feed.trusted and _unpack_if_ntriples(path, copy))
@@ -83,8 +88,12 @@ class Feeder:
         feed.found = convert(source, feed.lines, feed.number, name=feed.name, skip_bad_lines=self._skip)
         feed.select, feed.trusted, feed.own_labels = "", False, False
 
-    def _table_feed(self, feed: Feed, files: Sequence[Path]) -> Feed:
-        table = f"read_parquet({_patterns(files)}, hive_partitioning = false)"
+    def _arrow_feed(self, feed: Feed, source: Any) -> Feed:
+        file = self._folder / f"{feed.number}.parquet"
+        tables.write_parquet(source, file, feed.name)
+        return self._table_feed(feed, _parquet([file]))
+
+    def _table_feed(self, feed: Feed, table: str) -> Feed:
         try:
             types = {name.lower(): kind for name, kind, *_ in self._database.rows(f"DESCRIBE SELECT * FROM {table}")}
         except duckdb.Error as error:
@@ -113,6 +122,10 @@ class Feeder:
         except duckdb.Error as error:
             raise InputError(f"cannot read the table: {str(error).splitlines()[0]}", file=feed.name) from None
         return file
+
+
+def _parquet(files: Sequence[Path]) -> str:
+    return f"read_parquet({_patterns(files)}, hive_partitioning = false)"
 
 
 def _term(column: str, sql_type: str) -> str:

@@ -74,7 +74,9 @@ class _Mapping:
         self.taken_as_annotations: dict[Node, None] = {}
         self.statements: dict[Node, Callable[[Node, Any], Any]] = {
             terms.TYPE: self._type,
-            RDFS + "subClassOf": lambda sub, above: ax.SubClassOf(*self._classes([sub, above])),
+            RDFS + "subClassOf": lambda sub, above: ax.SubClassOf(
+                read.class_expression(sub), read.class_expression(above)
+            ),
             OWL + "equivalentClass": self._equivalence,
             OWL + "disjointWith": lambda *pair: ax.DisjointClasses(self._classes(pair)),
             OWL + "disjointUnionOf": self._disjoint_union,
@@ -113,8 +115,9 @@ class _Mapping:
             else:
                 graph.annotations.append(triple)
         for node, parts in graph.parts.items():
-            predicate = next((name for name in parts if name in terms.EXPRESSION_PARTS), "")
-            if predicate and not is_blank(node):
+            if not is_blank(node) and (
+                predicate := next((name for name in parts if name in terms.EXPRESSION_PARTS), "")
+            ):
                 self._attempt((node, predicate, parts[predicate][0]), self._definitions, node)
         self._account_for_parts()
         if punned := list(self.taken_as_annotations):
@@ -153,8 +156,8 @@ class _Mapping:
             predicate, values = next(iter(graph.parts[node].items()))
             self._leave((node, predicate, values[0]), "this node has several definitions; their intersection was used")
         touched = {node for node, _ in graph.used}
-        for node, parts in graph.parts.items():
-            for predicate, values in parts.items():
+        for node in [node for node in graph.parts if node not in graph.whole]:
+            for predicate, values in graph.parts[node].items():
                 if (node, predicate) not in graph.used:
                     # An expression, atom or list that no axiom uses says nothing. A spare piece of one in use might.
                     idle = predicate in terms.MERE_PARTS and node not in touched

@@ -10,7 +10,7 @@ from owl2dl.errors import LimitError
 from owl2dl.load.bytes import limits
 from owl2dl.load.model import expressions as ex
 from owl2dl.load.model.building import inverse
-from owl2dl.load.model.draft import MalformedError, literal
+from owl2dl.load.model.draft import MalformedError, Memo, literal
 from owl2dl.load.syntaxes.functional_reader import cardinality
 from owl2dl.load.syntaxes.rdf import vocabulary as terms
 from owl2dl.load.syntaxes.rdf.graph import CyclicError, Graph, is_blank
@@ -18,6 +18,7 @@ from owl2dl.load.syntaxes.rdf.kinds import Kinds
 from owl2dl.load.syntaxes.rdf.triples import TRIPLE_TERM, Node, Term
 from owl2dl.signature import OWL, RDFS
 
+_SOME = OWL + "someValuesFrom"
 _WHOLE_DECIMAL = re.compile(r"\.0*\s*$")
 
 
@@ -30,6 +31,8 @@ class Expressions:
         self.ambiguous: dict[Node, None] = {}
         """Nodes with several definitions, which were read as the intersection of them all."""
         self._entities = graph.draft.names.entities
+        self._classes: dict[Term, ex.Class] = {}
+        self._roles: Memo[Node, Any] = Memo(self.object_property)
         self._built: dict[tuple[Node, bool], tuple[Any, int, int]] = {}
         self._open: set[Node] = set()
         self._size = 0
@@ -64,7 +67,7 @@ class Expressions:
         if not is_blank(node):
             return self._property(node, ex.ObjectProperty, "an object property")
         return self._nested(
-            node, False, lambda: inverse(self.object_property(self.graph.value(node, terms.INVERSE_OF)))
+            node, False, lambda node: inverse(self.object_property(self.graph.value(node, terms.INVERSE_OF)))
         )
 
     def data_property(self, term: Term) -> Any:
@@ -78,22 +81,29 @@ class Expressions:
         return self._entities[kind][node]
 
     def class_expression(self, term: Term) -> Any:
+        if term in self._classes:
+            return self._classes[term]
         node = _node(term, "a class")
         if is_blank(node):
             if terms.INVERSE_OF in self.graph.parts_of(node):
                 raise MalformedError("a property stands where a class must")
-            return self._nested(
-                node, False, lambda: self._only(node, self.class_definitions(node), ex.ObjectIntersectionOf)
-            )
+            return self._nested(node, False, self._anonymous_class)
         if node not in self.kinds.classes and self.kinds.is_data_range(self.graph, node):
             raise MalformedError(f"the datatype {node} stands where a class must")
-        return self._entities[ex.Class][node]
+        self._classes[node] = self._entities[ex.Class][node]
+        return self._classes[node]
+
+    def _anonymous_class(self, node: Node) -> Any:
+        pair = self.graph.pair(node, terms.ON_PROPERTY, _SOME)
+        if pair and self.kinds.properties.get(pair[0]) == (ex.ObjectProperty,):
+            return ex.ObjectSomeValuesFrom(self._roles[pair[0]], self.class_expression(pair[1]))
+        return self._only(node, self.class_definitions(node), ex.ObjectIntersectionOf)
 
     def data_range(self, term: Term) -> Any:
         node = _node(term, "a data range")
         if is_blank(node):
             return self._nested(
-                node, True, lambda: self._only(node, self.data_definitions(node), ex.DataIntersectionOf)
+                node, True, lambda node: self._only(node, self.data_definitions(node), ex.DataIntersectionOf)
             )
         if node == RDFS + "Resource":
             node = ex.RDFS_LITERAL.iri
@@ -105,7 +115,7 @@ class Expressions:
             raise MalformedError(f"the class {node} stands where a data range must")
         return self._entities[ex.Datatype][node]
 
-    def _nested(self, node: Node, is_data: bool, build: Callable[[], Any]) -> Any:
+    def _nested(self, node: Node, is_data: bool, build: Callable[[Node], Any]) -> Any:
         """Build a blank node once, and hold the size and depth of the tree that it stands for to their limits."""
         name = self.graph.draft.name
         outer_size, outer_depth = (self._size, self._depth) if self._open else (0, 0)
@@ -118,7 +128,7 @@ class Expressions:
             self._open.add(node)
             self._size = self._depth = 0
             try:
-                self._built[node, is_data] = (build(), self._size + 1, self._depth + 1)
+                self._built[node, is_data] = (build(node), self._size + 1, self._depth + 1)
             finally:
                 self._open.remove(node)
         built, size, depth = self._built[node, is_data]

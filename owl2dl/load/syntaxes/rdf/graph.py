@@ -11,6 +11,8 @@ from owl2dl.load.syntaxes.rdf.triples import Node, Term, Triple
 from owl2dl.load.syntaxes.rdf.vocabulary import FIRST, NIL, REST, TYPE
 from owl2dl.signature import OWL, RDF
 
+_REIFICATION = frozenset(terms.REIFICATION)
+_HEADER = frozenset({OWL + "imports", OWL + "versionIRI"})
 _NO_PARTS: dict[Node, list[Any]] = {}
 
 
@@ -41,6 +43,8 @@ class Graph:
         """The reserved types of each node."""
         self.used: set[tuple[Node, Node]] = set()
         """The subject and predicate of each part that has been read."""
+        self.whole: set[Node] = set()
+        """Nodes of which every part has been read."""
         self._sort(list(dict.fromkeys(_with_final_names(triples))))
         self._read_header()
         self._read_reifications()
@@ -51,9 +55,15 @@ class Graph:
         """An unknown predicate by its blank node. An expression that is read without it might say too much."""
 
     def _sort(self, triples: Sequence[Triple]) -> None:
-        names = self.draft.names
+        names, parts = self.draft.names, self.parts
         for triple in triples:
             subject, predicate, value = triple
+            if predicate in terms.PARTS or (predicate == terms.INVERSE_OF and is_blank(subject)):
+                if subject in parts:
+                    parts[subject].setdefault(predicate, []).append(value)
+                else:
+                    parts[subject] = {predicate: [value]}
+                continue
             if predicate in terms.ANNOTATION_PROPERTIES or predicate == PREFERRED_LABEL:
                 if predicate in (LABEL, PREFERRED_LABEL) and type(value) is tuple and not is_blank(subject):
                     names.label(subject, predicate, value[0], value[2])
@@ -62,9 +72,6 @@ class Graph:
                     if predicate == terms.REIFIES:
                         self.types.setdefault(subject, []).append(terms.REIFIES)
                     continue
-            if predicate in terms.PARTS or (predicate == terms.INVERSE_OF and is_blank(subject)):
-                self.parts.setdefault(subject, {}).setdefault(predicate, []).append(value)
-                continue
             if predicate == TYPE and type(value) is str and value.startswith(terms.RESERVED):
                 self.types.setdefault(subject, []).append(value)
                 if value in terms.DECLARATIONS:
@@ -77,13 +84,12 @@ class Graph:
 
     def _read_header(self) -> None:
         draft = self.draft
-        header = [triple for triple in self.statements if triple[1] in (OWL + "imports", OWL + "versionIRI")]
-        self.statements = [
-            triple for triple in self.statements if triple[1] not in (OWL + "imports", OWL + "versionIRI")
-        ]
+        header = [triple for triple in self.statements if triple[1] in _HEADER]
+        self.statements = [triple for triple in self.statements if triple[1] not in _HEADER]
         values = [(subject, name, value if type(value) is str else value[0].strip()) for subject, name, value in header]
         draft.imports += [value for _, name, value in values if name == OWL + "imports"]
         ontologies = [node for node, types in self.types.items() if OWL + "Ontology" in types and not is_blank(node)]
+        draft.headers.update(ontologies)
         # OWL 1 types what it imports as an ontology too.
         headers = {subject for subject, _, _ in header}
         own = [node for node in ontologies if node in headers or node not in draft.imports]
@@ -94,7 +100,7 @@ class Graph:
     def _read_reifications(self) -> None:
         """As in Protégé, an annotated axiom counts even if the file has only its reified form."""
         for node, parts in self.parts.items():
-            if terms.REIFICATION[0] in parts or terms.REIFICATION[1] in parts or terms.REIFICATION[2] in parts:
+            if not _REIFICATION.isdisjoint(parts):
                 self.used.update((node, predicate) for predicate in terms.REIFICATION)
                 pieces = [parts.get(predicate, []) for predicate in terms.REIFICATION]
                 if OWL + "Axiom" in self.types.get(node, ()) and all(len(piece) == 1 for piece in pieces):
@@ -109,6 +115,14 @@ class Graph:
     def parts_of(self, node: Term) -> dict[Node, list[Any]]:
         return self.parts.get(node, _NO_PARTS)  # type: ignore[arg-type]
 
+    def pair(self, node: Any, first: Node, second: Node) -> tuple[Any, Any] | None:
+        """The values of a node that has just these two parts, once each: the form of nearly all nodes."""
+        parts = self.parts.get(node, _NO_PARTS)
+        if len(parts) == 2 and len(one := parts.get(first, ())) == len(other := parts.get(second, ())) == 1:
+            self.whole.add(node)
+            return one[0], other[0]
+        return None
+
     def values(self, node: Node, predicate: Node) -> list[Any]:
         self.used.add((node, predicate))
         return self.parts_of(node).get(predicate, [])
@@ -121,8 +135,11 @@ class Graph:
 
     def members(self, cell: Term) -> list[Any]:
         """The members of an RDF list. Its cells may have names."""
-        members: dict[Node, Any] = {}
+        members: dict[Any, Any] = {}
         while cell != NIL:
+            if cell not in members and (pair := self.pair(cell, FIRST, REST)):
+                members[cell], cell = pair
+                continue
             if members and isinstance(cell, str) and cell.startswith(RDF) and cell not in self.parts:
                 self.draft.warnings.append(f"{self.draft.name}: a list ends in <{cell}>, which was read as rdf:nil.")
                 break

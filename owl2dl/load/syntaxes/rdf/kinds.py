@@ -16,6 +16,9 @@ from owl2dl.signature import OWL, RDFS, XSD
 
 _LINKS = (RDFS + "subPropertyOf", OWL + "equivalentProperty", OWL + "propertyDisjointWith")
 _PROPERTY_KINDS = (ObjectProperty, DataProperty, AnnotationProperty)
+_NAMING_PROPERTIES = frozenset(
+    {terms.ON_PROPERTY, terms.INVERSE_OF, OWL + "assertionProperty", SWRL + "propertyPredicate"}
+)
 _BOTH = (ObjectProperty, DataProperty)
 
 
@@ -144,6 +147,8 @@ class Kinds:
 
     def _weigh_parts(self, graph: Graph) -> None:
         for node, parts in graph.parts.items():
+            if _NAMING_PROPERTIES.isdisjoint(parts):
+                continue
             for name in parts.get(terms.ON_PROPERTY, ()):
                 if name in self.properties:
                     continue

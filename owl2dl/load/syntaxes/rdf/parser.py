@@ -5,7 +5,8 @@ from __future__ import annotations
 import mmap
 import re
 from collections.abc import Callable, Iterable, Iterator
-from itertools import accumulate, count
+from contextlib import suppress
+from itertools import accumulate, count, repeat
 from pathlib import Path
 from typing import Any
 
@@ -16,7 +17,7 @@ from owl2dl.load.bytes import limits
 from owl2dl.load.bytes.sources import Syntax
 from owl2dl.load.bytes.xml_guard import XmlGuard
 from owl2dl.load.model.draft import SCHEME, Memo, legal_iri
-from owl2dl.load.syntaxes.rdf.triples import TRIPLE_TERM, Term, Triple, tagged
+from owl2dl.load.syntaxes.rdf.triples import TRIPLE_TERM, Term, Triple, plain_term, tagged
 from owl2dl.signature import RDF
 
 _FORMATS = {
@@ -32,6 +33,11 @@ _UNTIL_OPEN_QUOTE = re.compile(
         | "(?!"") (?:[^"\\\n]++ | \\.)*+ " | '(?!'') (?:[^'\\\n]++ | \\.)*+ '
     )*+""",
     re.VERBOSE | re.DOTALL,
+)
+_CANONICAL_IRI = re.compile(r'<[A-Za-z][A-Za-z0-9+.-]*+:[^\x00-\x20<>"{}|^`\\\x7f]*+>')
+_CANONICAL_BLANK = re.compile(r"_:[A-Za-z0-9]++")
+_CANONICAL_LITERAL = re.compile(
+    rf'"(?:[^\n\r"\\]++|\\["\\nrt])*+"(?:@[a-z]++(?:-[a-z0-9]++)*+|\^\^{_CANONICAL_IRI.pattern})?'
 )
 _JSON_OTHER = re.compile(r'(?:"(?:[^"\\]++|\\.)*+"|[^"\[\]{}]++)++')
 _JSON_STEPS = {"{": 2, "}": -2, "[": 1, "]": -1, '"': 0}
@@ -124,6 +130,35 @@ class RdfParser:
         furthest = max(errors, key=lambda error: error.lineno or 0)
         self._refuse_open_quote(content, furthest.lineno)
         raise self._refusal(furthest)
+
+    def parse_text(self, text: str) -> list[Triple]:
+        if self.syntax is Syntax.N_TRIPLES:
+            with suppress(_NotTriplesError, ValueError):
+                return self._split_canonical(text)
+        return self.parse(text, list)  # type: ignore[no-any-return]
+
+    def _split_canonical(self, text: str) -> list[Triple]:
+        """Canonical N-Triples needs no parser, and each distinct term is checked once."""
+        labels = self._new_labels()
+
+        def node(word: str) -> str:
+            if _CANONICAL_BLANK.fullmatch(word):
+                return labels[word]
+            return iri(word)
+
+        def iri(word: str) -> str:
+            if not _CANONICAL_IRI.fullmatch(word):
+                raise _NotTriplesError
+            return word[1:-1]
+
+        def value(words: str) -> Term:
+            if _CANONICAL_LITERAL.fullmatch(words):
+                return plain_term(words)
+            return subjects[words]
+
+        subjects, predicates, values = Memo(node), Memo(iri), Memo(value)
+        lines = text.removesuffix(" .\n").split(" .\n") if text.endswith(" .\n") else [""]
+        return [(subjects[s], predicates[p], values[o]) for s, p, o in map(str.split, lines, repeat(" "), repeat(2))]
 
     def parse_lines(self, lines: str, *, lenient: bool) -> list[Triple] | None:
         """Some lines of N-Quads, or None if one is bad. Blank nodes keep their labels from call to call."""
