@@ -113,7 +113,8 @@ def with_data(stages: Stages, dataset: Dataset, context: Context) -> Stages:
             serves = stages.disjunctive and merged.says_the_same(ontology)
             stages = replace(stages, ontology=merged) if serves else enter(merged, context)
     with context.stage("data"):
-        warnings = audit(dataset, stages.notes).warnings
+        account = audit(dataset, stages.notes)
+    warnings = account.warnings if context.options.rdfs else account.warnings + account.unknown
     context.warnings.extend(warning for warning in warnings if warning not in context.warnings)
     return stages
 

@@ -59,10 +59,8 @@ def ntriples_file(source: Path | None, scratch: Path, warnings: list[str] | None
     if warnings is not None:
         warnings += conversion.warnings
         if axiom := next(filter(None, map(_AXIOM.search, _blocks(result))), None):
-            name = axiom[1].decode()
-            warnings.append(
-                f"{source or STANDARD_INPUT} states axioms, with {name}, which count only if it is compiled with the ontology"
-            )
+            found = f"{source or STANDARD_INPUT} states axioms, with {axiom[1].decode()}"
+            warnings.append(f"{found}: they count only in a program that was compiled from this file too")
     return result
 
 

@@ -143,3 +143,12 @@ def unordered(part):
     if isinstance(part, ex.ObjectUnionOf | ex.ObjectIntersectionOf) and len(fields[0]) == 1:
         return next(iter(fields[0]))
     return type(part).__name__, *fields
+
+
+def is_written_faithfully(axiom, syntax):
+    """horned-owl loses pairs among three disjoint members in RDF, and the brackets of data ranges in Manchester."""
+    if syntax == "rdf" and isinstance(
+        axiom, ax.DisjointClasses | ax.DisjointObjectProperties | ax.DisjointDataProperties
+    ):
+        return len(getattr(axiom, axiom.__match_args__[0])) == 2
+    return syntax != "omn" or not any(kind in repr(axiom) for kind in ("DataUnionOf", "DataIntersectionOf"))

@@ -97,7 +97,7 @@ def test_obo(stanzas):
         ("[Instance]\nid: I:1\nis_a: X:2", True),
         ('[Term]\nid: X:1\nintersection_of: X:2\nintersection_of: X:3 {gci_relation="R:1", gci_filler="X:4"}', True),
         ('[Term]\nid: X:1\nis_a: X:2 {gci_relation="R:1", gci_filler="X:3", gci_filler="X:4"}', True),
-        ("[Annotation]\nid: X:1", True),
+        ("ontology: x\n[Annotation]\nid: X:1", True),
         ("treat-xrefs-as-is_a: Y\n[Term]\nid: X:1", False),
         ("[Typedef]\nid: R:1\nis_anti_symmetric: true", False),
     ],

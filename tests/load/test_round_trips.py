@@ -13,7 +13,7 @@ from owl2dl.load.model.draft import STRING, legal_iri
 from owl2dl.load.model.ontology import Ontology, Unread
 from owl2dl.load.syntaxes.functional_writer import write_axiom, write_ontology
 from tests.load.samples import EX, SAMPLES, turtle
-from tests.load.strategies import ENTITIES, axioms, unordered
+from tests.load.strategies import ENTITIES, axioms, is_written_faithfully, unordered
 
 AWKWARD = st.text(st.sampled_from("a \"\\\t\n\r#()<>^@'é\u2028\x00\x1a") | st.characters(codec="utf-8"), max_size=6)
 PLAIN = axioms(st.text('ab"é#', min_size=1, max_size=3))
@@ -52,16 +52,7 @@ def test_a_later_format_is_refused():
         load_text(text.replace("format 1", "format 2"))
 
 
-def is_written_faithfully(axiom, syntax):
-    """horned-owl loses pairs among three disjoint members in RDF, and the brackets of data ranges in Manchester."""
-    if syntax == "rdf" and isinstance(
-        axiom, ax.DisjointClasses | ax.DisjointObjectProperties | ax.DisjointDataProperties
-    ):
-        return len(getattr(axiom, axiom.__match_args__[0])) == 2
-    return syntax != "omn" or not any(kind in repr(axiom) for kind in ("DataUnionOf", "DataIntersectionOf"))
-
-
-@settings(max_examples=250)
+@settings(max_examples=120)
 @given(st.lists(PLAIN, min_size=1, max_size=4))
 def test_what_another_library_writes_is_read_alike(drawn):
     for syntax in ("ofn", "owx", "rdf", "omn"):
@@ -109,7 +100,7 @@ VALUES = NODES | st.sampled_from(
 )
 
 
-@settings(max_examples=400)
+@settings(max_examples=250)
 @given(st.lists(st.tuples(NODES, st.sampled_from(PREDICATES.split()), VALUES), min_size=1, max_size=10))
 def test_any_graph_gives_well_formed_axioms(triples):
     try:

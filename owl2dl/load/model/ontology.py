@@ -63,6 +63,8 @@ class Ontology:
     """What is stated about individuals and is no axiom: their annotations and declarations."""
     annotations: Iterable[SpeltTriple] = field(default=(), compare=False, repr=False)
     """All annotation assertions, and the axioms about annotation properties. They are spelt out on demand."""
+    annotation_axioms: tuple[SpeltTriple, ...] = field(default=(), compare=False, repr=False)
+    """Just the subproperties, domains and ranges among those."""
     origin: Origin | None = field(default=None, compare=False, repr=False)
 
     def says_the_same(self, other: Ontology) -> bool:

@@ -18,7 +18,7 @@ from owl2dl.load.model.parts import Source, SpeltTriple, Statements, Triple
 from owl2dl.load.syntaxes.functional_reader import read_functional
 from owl2dl.load.syntaxes.functional_writer import Writer
 from owl2dl.load.syntaxes.rdf.triples import spelt
-from owl2dl.load.syntaxes.rdf.vocabulary import RESERVED, TYPE
+from owl2dl.load.syntaxes.rdf.vocabulary import RESERVED, STATEMENTS, TYPE
 from owl2dl.signature import OWL
 
 if TYPE_CHECKING:
@@ -152,6 +152,7 @@ class Documents:
             warnings=tuple(dict.fromkeys(warning for draft in drafts for warning in draft.warnings)),
             about_individuals=self._about_individuals(annotations),
             annotations=_Annotations(annotations, [draft.late_annotations for draft in drafts]),
+            annotation_axioms=tuple(spelt(triple) for triple in annotations if triple[1] in STATEMENTS),
             origin=Origin(tuple(self._parts), frozenset(present), undeclared, annotating),
         )
 

@@ -52,6 +52,8 @@ class Audit:
     signature: tuple[Predicate, ...]
     gaps: list[Gap] = field(default_factory=list)
     warnings: list[str] = field(default_factory=list)
+    unknown: list[str] = field(default_factory=list)
+    """The warning about names that the ontology lacks, which RDFS's rules may read all the same."""
 
     def leave(self, detail: str, properties: Sequence[Name] | None = None) -> None:
         """Some triples were not used. They can mean no more than facts about these properties, if any are given."""
@@ -133,7 +135,7 @@ def _sort_names(dataset: Dataset, signature: frozenset[Predicate], account: Audi
         )
     if unknown:
         count, example = _count(dataset, unknown)
-        account.warnings.append(
+        account.unknown.append(
             f"no rule reads {count} with a class or property that the ontology lacks, such as {example}"
         )
     facts += [name for name in unknown if terms.states_fact(name.text[1:-1], name.sort == CLASS)]

@@ -27,6 +27,7 @@ _FIRST_LINE = re.compile(rb"(?:#[^\n]*\n|\n)*[<_][^ \n]+ <[^ \n]+ [^\n]+ \.\n")
 _LONGEST_LINE = 2_000_000
 _BARE_IRI = r"(?:https?://|urn:)[^\s<>\"]*"
 _ONE_TERM = r"(?s)<[^<>]*>|_:[^\s<>\"#]+|\"(?:[^\"\\]|\\.)*\"(?:@[\w-]+|\^\^<[^<>]*>)?|<<\( [^\n]* \)>>"
+_CSV = """header = true, all_varchar = true, delim = ',', quote = '"', escape = '"', hive_partitioning = false"""
 _DATATYPES = {"INT": "integer", "DECIMAL": "decimal", "DOUBLE": "double", "FLOAT": "float", "BOOLEAN": "boolean"}
 
 
@@ -72,8 +73,7 @@ class Feeder:
             case "arrow":
                 return self._arrow_feed(feed, path)
             case "csv":
-                options = """header = true, all_varchar = true, delim = ',', quote = '"', escape = '"', hive_partitioning = false"""
-                return self._table_feed(feed, f"read_csv({_patterns([Path(source)])}, {options})")
+                return self._table_feed(feed, f"read_csv({_patterns([Path(source)])}, {_CSV})")
         # A pipe cannot be read again.
         feed.trusted = bool(path and os.path.isfile(path))
         feed.own_labels = bool(path and feed.trusted and _unpack_if_ntriples(path, copy))

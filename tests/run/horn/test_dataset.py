@@ -2,6 +2,10 @@ import gzip
 import io
 import tempfile
 
+import pyarrow
+import pyarrow.csv
+import pyarrow.feather
+import pyarrow.parquet
 import pyoxigraph
 import pytest
 
@@ -52,6 +56,81 @@ def test_each_file_has_its_own_blank_nodes(tmp_path, monkeypatch):
     monkeypatch.setattr("sys.stdin", io.TextIOWrapper(io.BytesIO(text)))
     found = load(tmp_path / "a.nt", tmp_path / "b.nt.gz", None)
     assert len(found) == 3 and all(s == o for s, _, o in found)
+
+
+ROWS = {"s": ["<urn:a>", "urn:a", "_:b"], "p": ["<urn:V>"] * 3, "o": ['"a b"', "http://example.org/", '"1"@en']}
+
+
+@pytest.mark.parametrize("kind", ["arrow", "pandas", "polars", "parquet", "folder", "feather", "csv"])
+def test_a_table(tmp_path, kind):
+    table, path = pyarrow.table(ROWS), tmp_path / "part-0.parquet"
+    writers = {"feather": pyarrow.feather.write_feather, "csv": pyarrow.csv.write_csv}
+    writers.get(kind, pyarrow.parquet.write_table)(table, path)
+    if kind in ("pandas", "polars"):
+        table = pytest.importorskip(kind).DataFrame(ROWS)
+    source = table if kind in ("arrow", "pandas", "polars") else tmp_path if kind == "folder" else path
+    assert load(source) == [
+        ("<urn:a>", "<urn:V>", '"a b"'),
+        ("<urn:a>", "<urn:V>", "<http://example.org/>"),
+        ("_:d0nb", "<urn:V>", '"1"@en'),
+    ]
+
+
+@pytest.mark.parametrize(
+    ("cell", "term"),
+    [
+        (7, f'"7"^^<{XSD}integer>'),
+        (True, f'"true"^^<{XSD}boolean>'),
+        ('"a\nb"@EN', '"a\\nb"@en'),
+        ("<urn:b c>", "<urn:b%20c>"),
+    ],
+)
+def test_a_cell_gets_its_canonical_spelling(cell, term):
+    assert load(pyarrow.table({"o": [cell], "p": ["<urn:V>"], "S": ["<urn:a>"]})) == [("<urn:a>", "<urn:V>", term)]
+
+
+@pytest.mark.parametrize("cell", [None, "text", "<urn:b> <urn:g>", "<urn:b> .\n<urn:x> <urn:y> <urn:z>"])
+def test_a_cell_that_is_no_term_is_refused_or_skipped(cell):
+    table = pyarrow.table({"s": ["<urn:a>"] * 2, "p": ["<urn:R>"] * 2, "o": ["<urn:b>", cell]})
+    with pytest.raises(InputError, match="row 2 is no triple"):
+        load(table)
+    with Dataset([table], skip_bad_lines=True) as dataset:
+        assert (len(dataset), dataset.bad_lines.count) == (1, 1)
+
+
+def test_a_table_needs_its_columns():
+    with pytest.raises(InputError, match="has the columns subject"):
+        load(pyarrow.table({"subject": ["<urn:a>"]}))
+
+
+def test_bad_lines_are_skipped_on_request_and_cost_exactness(tmp_path):
+    lines = ["oops", "_:x <urn:R> <urn:b> .", '<urn:a> <urn:V> "1 .', "<urn:a b> <urn:R> _:x <urn:g> .", START]
+    (tmp_path / "bad.nq").write_text("\n".join(lines))
+    with Dataset([tmp_path / "bad.nq"], skip_bad_lines=True) as dataset:
+        assert sorted(dataset.triples()) == [
+            ("<urn:a%20b>", "<urn:R>", "_:d0b0"),
+            ("<urn:a>", "<urn:R>", "<urn:b>"),
+            ("_:d0b0", "<urn:R>", "<urn:b>"),
+        ]
+        assert [line.partition("bad.nq:")[2] for line in dataset.bad_lines.first] == ["1: 'oops'", f"3: {lines[2]!r}"]
+        assert materialise(program("B(x) :- R(x,y)"), dataset).guarantee.inexact
+
+
+@pytest.mark.parametrize("text", ["<urn:a> <urn:R> <urn:b .\n<urn:a> <urn:R> <urn:c> .", ":a :R :b ; :c ."])
+def test_a_fault_in_turtle_is_neither_trusted_nor_skipped(tmp_path, text):
+    (tmp_path / "bad.ttl").write_text("@prefix : <urn:> .\n" + text)
+    with pytest.raises(InputError, match=r"bad\.ttl:[23]"):
+        Dataset([tmp_path / "bad.ttl"], skip_bad_lines=True)
+
+
+def test_each_triple_knows_its_file_and_the_prefixes_are_kept(tmp_path):
+    first, second = tmp_path / "a.ttl", tmp_path / "b.nt"
+    first.write_text("@prefix u: <urn:> . u:a u:R u:b .")
+    second.write_text(START + "<urn:a> <urn:R> <urn:c> .\n")
+    asked = [("<urn:a>", "<urn:R>", f"<urn:{end}>") for end in "bcd"]
+    with Dataset([first, second]) as dataset:
+        assert dataset.files_of(asked) == {asked[0]: str(first), asked[1]: str(second)}
+        assert dataset.prefixes == {"u": "urn:"}
 
 
 def test_the_vocabulary_goes_by_the_objects(tmp_path):
