@@ -54,6 +54,3 @@ def load_text(text: str, name: str = "<text>") -> Ontology:
     (SubClassOf(sub=Class(iri='urn:Cat'), super=Class(iri='urn:Pet')),)
     """
     return load_ontology(text_source(text, name))
-
-
-load_graph = load_ontology

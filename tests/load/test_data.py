@@ -27,7 +27,9 @@ def convert(tmp_path):
 def test_every_syntax_however_it_was_saved(convert, syntax, saving):
     warnings = []
     assert sorted(convert(SAVINGS[saving](SAMPLES[syntax]), warnings)) == sorted(SAMPLES["N-Triples"].splitlines())
-    assert len(warnings) == (saving == "windows-1252")
+    *others, about_axioms = warnings
+    assert len(others) == (saving == "windows-1252")
+    assert "states axioms, with subClassOf" in about_axioms
 
 
 @pytest.mark.parametrize(

@@ -56,7 +56,7 @@ BAD = [
     (b"Ontology(\n\nSubClassOf(<urn:a> 3))", "expected a class expression", 3),
     (b"Ontology(\nSubclassOf(<urn:a> <urn:b>))", "no keyword", 2),
     (b"Ontology: <urn:o>\nClass: A\n  SubClassOf: p some\n  and B", "expected a name", 4),
-    (b"Ontology: <urn:o>\nClass: A SubClassOf: u some xsd:int or xsd:date", "needs brackets", 2),
+    (b"Ontology: <urn:o>\nClass: A SubClassOf: B or xsd:date", "is a datatype", 2),
     (b'Ontology(\nDataPropertyAssertion(<urn:u> <urn:a> "x"@1))', "no language tag", 2),
     (b"format-version: 1.2\n[Term]\nid: X:1\nis_a:\n", "is_a takes 1", 4),
     *((module.compress(SAMPLES["Turtle"].encode())[:-20], "cannot unpack", None) for module in (gzip, lzma, bz2)),

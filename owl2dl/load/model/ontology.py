@@ -44,6 +44,8 @@ class Origin:
     """The properties whose kind follows from their use."""
     annotating: frozenset[str] = frozenset()
     """The properties that its annotations use."""
+    lifted: tuple[str, ...] = ()
+    """The blank nodes of a dataset that became anonymous individuals, with the same labels."""
 
 
 @dataclass(frozen=True, slots=True)

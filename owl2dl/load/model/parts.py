@@ -10,6 +10,9 @@ from typing import Any
 NO_BASE = "http://owl2dl.invalid/"
 """Relative IRIs resolve against this in input that has no location."""
 
+ANONYMOUS = "_:ontology_"
+"""With its label, the term that an anonymous individual has in programs and results."""
+
 Triple = tuple[str, str, Any]
 """Bare IRIs, and blank nodes with their `_:`. A literal is a tuple of its lexical form, datatype and language."""
 TRIPLE_TERM = "triple term"

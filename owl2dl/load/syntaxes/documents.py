@@ -14,10 +14,10 @@ from owl2dl.load.model import axioms as ax
 from owl2dl.load.model import expressions as ex
 from owl2dl.load.model.draft import LABEL, Draft, Memo, Names, usable_prefixes
 from owl2dl.load.model.ontology import Document, Ontology, Origin
-from owl2dl.load.model.parts import Source, SpeltTriple, Statements, Triple
+from owl2dl.load.model.parts import ANONYMOUS, Source, SpeltTriple, Statements, Triple
 from owl2dl.load.syntaxes.functional_reader import read_functional
 from owl2dl.load.syntaxes.functional_writer import Writer
-from owl2dl.load.syntaxes.rdf.triples import spelt
+from owl2dl.load.syntaxes.rdf.triples import spelt, spelt_as_fact
 from owl2dl.load.syntaxes.rdf.vocabulary import RESERVED, STATEMENTS, TYPE
 from owl2dl.signature import OWL
 
@@ -31,7 +31,7 @@ class _Annotations:
     late: Sequence[Callable[[], Iterable[Triple]]]
 
     def __iter__(self) -> Iterator[SpeltTriple]:
-        return map(spelt, chain(self.read, *(read() for read in self.late)))
+        return map(spelt_as_fact, chain(self.read, *(read() for read in self.late)))
 
 
 class Documents:
@@ -102,7 +102,7 @@ class Documents:
 
         draft = Draft(part.name, part.syntax, self.names, prefixes=dict(part.prefixes))
         if part.picked:
-            draft.anonymous = Memo(lambda node: ex.AnonymousIndividual(node[2:]))
+            draft.anonymous = Memo(lambda node: ex.AnonymousIndividual(node.removeprefix(ANONYMOUS).removeprefix("_:")))
         self._graphs.append(Graph(part.triples, draft, picked=part.picked))
         draft.iri = part.iri or draft.iri
         return draft
@@ -139,6 +139,7 @@ class Documents:
         axioms = self._axioms()
         remembered = [iri for draft in drafts for iri in draft.missing_imports]
         annotations = [triple for draft in drafts for triple in draft.annotations]
+        lifted = [node for graph in self._graphs if graph.picked for node in graph.draft.anonymous]
         annotating = frozenset(name for _, name, _ in annotations)
         return Ontology(
             axioms=axioms,
@@ -153,7 +154,7 @@ class Documents:
             about_individuals=self._about_individuals(annotations),
             annotations=_Annotations(annotations, [draft.late_annotations for draft in drafts]),
             annotation_axioms=tuple(spelt(triple) for triple in annotations if triple[1] in STATEMENTS),
-            origin=Origin(tuple(self._parts), frozenset(present), undeclared, annotating),
+            origin=Origin(tuple(self._parts), frozenset(present), undeclared, annotating, tuple(lifted)),
         )
 
     def _axioms(self) -> tuple[ax.Axiom, ...]:

@@ -75,6 +75,7 @@ def audit(dataset: Dataset, notes: Notes) -> Audit:
     _sort_names(dataset, frozenset(notes.signature), account)
     _check_literals(dataset, account)
     dataset.audit = account
+    dataset.doubted = frozenset(one for gap in account.gaps for one in gap.writes or () if one in notes.signature)
     return account
 
 

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from contextlib import ExitStack
 from functools import cached_property
 from pathlib import Path
@@ -67,6 +67,8 @@ class Dataset:
         self.is_merged = False
         """Whether an ontology has taken over the axioms that stand in the data."""
         self.audit: Any = None
+        self.doubted: frozenset[Predicate] = frozenset()
+        """Properties with triples that no rule reads. Their rules are kept, to show what those triples may cost."""
         with ExitStack() as stack:
             self.scratch = Path(stack.enter_context(TemporaryDirectory(prefix="owl2dl-")))
             self.database = Database.open(self.scratch, memory_limit)
@@ -102,7 +104,7 @@ class Dataset:
 
     def vocabulary(self) -> frozenset[Predicate]:
         """The classes and properties of individuals that occur. A property's objects decide its kind."""
-        return frozenset(name.predicate for name in self.names if name.is_fact)
+        return frozenset(name.predicate for name in self.names if name.is_fact) | self.doubted
 
     @cached_property
     def names(self) -> list[Name]:
@@ -130,6 +132,14 @@ class Dataset:
         self._define("inserted_triple", triples)
         self.database.execute("INSERT INTO triple SELECT * FROM inserted_triple ANTI JOIN triple USING (s, p, o)")
         self.changed()
+
+    def rename(self, blank_nodes: Mapping[str, str]) -> None:
+        """Give these blank nodes new labels, which no other has."""
+        if blank_nodes:
+            pairs = "(SELECT unnest(?) AS old, unnest(?) AS new)"
+            update = f"UPDATE term SET text = new FROM {pairs} WHERE text = old"
+            self.database.execute(update, list(blank_nodes), list(blank_nodes.values()))
+            self.graph_nodes = {blank_nodes.get(label, label): node for label, node in self.graph_nodes.items()}
 
     def files_of(self, triples: Iterable[Triple]) -> dict[Triple, str]:
         """The first source that states each. A triple that none states is left out."""

@@ -10,9 +10,9 @@ from owl2dl.load.loader import load_ontology
 from owl2dl.load.model import expressions as ex
 from owl2dl.load.model.draft import ENTITY_KINDS, LABEL
 from owl2dl.load.model.ontology import Ontology, Origin
-from owl2dl.load.model.parts import Source, Statements
+from owl2dl.load.model.parts import ANONYMOUS, Source, Statements
 from owl2dl.load.syntaxes.rdf import vocabulary as terms
-from owl2dl.load.syntaxes.rdf.triples import spelt
+from owl2dl.load.syntaxes.rdf.triples import spelt_as_fact
 from owl2dl.run.horn.dataset import Dataset
 from owl2dl.run.horn.schema import pick_schema
 from owl2dl.signature import OWL
@@ -34,11 +34,14 @@ def merge(
         ontology = load_ontology(
             ontology, *others, *picked, *twice, catalog=catalog, fetch_imports=fetch_imports, uses=uses
         )
+        dataset.rename(
+            {node: ANONYMOUS + node[2:] for node in _origin(ontology).lifted if not node.startswith(ANONYMOUS)}
+        )
     elif declared:
         entities = sorted({*ontology.entities, *declared}, key=lambda one: (ENTITY_KINDS.index(type(one)), one.iri))
         ontology = replace(ontology, entities=tuple(entities))
     stated = [
-        *map(spelt, ontology.about_individuals),
+        *map(spelt_as_fact, ontology.about_individuals),
         *(one.triple for one in ontology.unread if one.asserts and one.triple),
     ]
     if stated:

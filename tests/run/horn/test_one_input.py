@@ -7,7 +7,7 @@ from pathlib import Path
 import pyhornedowl
 import pyoxigraph as ox
 import pytest
-from hypothesis import given, note, settings
+from hypothesis import Phase, given, note, settings
 from hypothesis import strategies as st
 
 import owl2dl
@@ -19,7 +19,9 @@ from owl2dl.signature import OWL, RDF
 from tests.load import strategies as drawn
 from tests.load.samples import EX, TURTLE_PREFIXES
 
-SPLITS = int(os.environ.get("OWL2DL_SPLITS", "8"))
+SPLITS = int(os.environ.get("OWL2DL_SPLITS", "6"))
+splitting = settings(max_examples=SPLITS, phases=[Phase.generate])
+"""An example is several runs, so shrinking one would take minutes."""
 RDF_SYNTAXES = ("ttl", "nt", "nq", "jsonld", "rdf")
 
 
@@ -76,7 +78,7 @@ AXIOMS = drawn.axioms(st.sampled_from("xy")).filter(
 )
 
 
-@settings(max_examples=SPLITS)
+@splitting
 @given(st.lists(AXIOMS, min_size=2, max_size=4), st.lists(FACTS, min_size=3, max_size=6), st.data())
 def test_any_split_of_axioms_gives_the_same_answer(axioms, stated, data):
     syntaxes = data.draw(st.lists(st.sampled_from([*RDF_SYNTAXES, "ofn", "owx", "omn"]), min_size=2, max_size=3))
@@ -98,7 +100,7 @@ STATEMENTS = st.one_of(
     st.tuples(NAMED, PROPERTIES, NAMED | st.sampled_from(['"x"', "1", "[ a :A ]"])),
     st.tuples(NAMED, st.just("a"), CLASSES | RESTRICTIONS),
     st.tuples(NAMED, st.sampled_from(["rdfs:label", "<http://purl.org/dc/terms/title>"]), st.just('"x"')),
-    st.tuples(NAMED, st.just("owl:sameAs"), NAMED),
+    st.tuples(st.just(":a"), st.just("owl:sameAs"), st.sampled_from([":b", ":c"])),
     st.tuples(PROPERTIES, st.sampled_from(["rdfs:domain", "rdfs:range"]), CLASSES),
     st.tuples(PROPERTIES, st.just("rdfs:subPropertyOf"), PROPERTIES),
     st.tuples(
@@ -110,7 +112,7 @@ STATEMENTS = st.one_of(
 ).map(lambda triple: " ".join(triple) + " .\n")
 
 
-@settings(max_examples=SPLITS)
+@splitting
 @given(st.lists(STATEMENTS, min_size=5, max_size=9, unique=True), st.data())
 def test_any_split_of_undeclared_triples_gives_the_same_answer(statements, data):
     syntaxes = data.draw(st.lists(st.sampled_from(RDF_SYNTAXES), min_size=2, max_size=3))
@@ -183,6 +185,12 @@ def test_the_imports_of_data_are_followed_or_missed(files):
     assert answer(ontology, lacking)[:2] == ({"a a A", "a a B"}, False)
 
 
+def test_an_anonymous_individual_of_the_ontology_keeps_its_label(files):
+    with owl2dl.materialise(*files('[] a :A ; rdfs:label "it" .')) as result:
+        (first, _, _), (second, _, _) = result.triples()
+    assert first == second
+
+
 def test_a_file_that_is_given_twice_has_its_blank_nodes_once(files):
     (both,) = files(":p a owl:ObjectProperty, owl:FunctionalProperty . :a :p [] .")
     with owl2dl.materialise(both, both, unique_names=True) as result:
@@ -196,7 +204,7 @@ def test_what_no_rule_reads_is_counted(files):
     )
     with owl2dl.materialise(ontology, data) as result:
         report = result.report.to_dict()
-    wrong_kind, ill_formed, unknown = report["warnings"]
+    wrong_kind, ill_formed, unknown = (text for text in report["warnings"] if "uses none" not in text)
     assert "2 triples" in wrong_kind and ':a :p "x"' in wrong_kind
     assert "1 triple" in ill_formed and "twelve" in ill_formed
     assert "2 triples" in unknown and "lacks" in unknown

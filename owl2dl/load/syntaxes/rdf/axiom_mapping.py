@@ -9,14 +9,14 @@ from typing import Any
 from owl2dl.errors import InputError
 from owl2dl.load.model import axioms as ax
 from owl2dl.load.model import expressions as ex
-from owl2dl.load.model.draft import MalformedError, Names
+from owl2dl.load.model.draft import Draft, MalformedError, Names
 from owl2dl.load.syntaxes.functional_writer import Writer
 from owl2dl.load.syntaxes.rdf import vocabulary as terms
 from owl2dl.load.syntaxes.rdf.expression_mapping import Expressions
 from owl2dl.load.syntaxes.rdf.graph import CyclicError, Graph, is_blank
 from owl2dl.load.syntaxes.rdf.kinds import Kinds
 from owl2dl.load.syntaxes.rdf.swrl_mapping import read_rule
-from owl2dl.load.syntaxes.rdf.triples import Node, Term, Triple, renamed, spelt, term_text
+from owl2dl.load.syntaxes.rdf.triples import Node, Term, Triple, renamed, spelt, spelt_as_fact, term_text
 from owl2dl.load.syntaxes.rdf.vocabulary import SWRL
 from owl2dl.signature import OWL, RDFS
 
@@ -27,6 +27,9 @@ def read_graphs(graphs: Sequence[Graph], names: Names, uses: Collection[tuple[st
     They are read together because a declaration counts in every document.
     """
     kinds = Kinds(graphs, names, uses)
+    for iri, kind in uses:
+        if iri in kinds.undeclared and kind in kinds.properties[iri]:
+            names.entities[kind].setdefault(iri, kind(iri))
     variables = {node for graph in graphs for node, types in graph.types.items() if SWRL + "Variable" in types}
     for graph in graphs:
         _Mapping(graph, kinds, variables).read()
@@ -43,10 +46,9 @@ def read_graphs(graphs: Sequence[Graph], names: Names, uses: Collection[tuple[st
 def _keep_annotations(graph: Graph) -> None:
     """But not those of axioms and expressions, which have no name to ask for."""
     draft = graph.draft
-
-    def label(node: Node) -> Node:
-        return f"_:{draft.anonymous[node].label}"
-
+    if graph.picked:
+        # The dataset has them. What is said of annotation properties is kept, as for any other document.
+        graph.annotations = [triple for triple in graph.annotations if triple[1] in terms.STATEMENTS]
     schema = {
         node
         for node in {subject for subject, _, _ in graph.annotations}
@@ -54,10 +56,17 @@ def _keep_annotations(graph: Graph) -> None:
     }
     draft.schema_nodes |= schema
     draft.annotations += [
-        (renamed(subject, label), name, renamed(value, label))
-        for subject, name, value in graph.annotations
-        if not (subject in schema and is_blank(subject))
+        _labelled(triple, draft) for triple in graph.annotations if not (triple[0] in schema and is_blank(triple[0]))
     ]
+
+
+def _labelled(triple: Triple, draft: Draft) -> Triple:
+    """With its blank nodes taken for anonymous individuals."""
+
+    def label(node: Node) -> Node:
+        return f"_:{draft.anonymous[node].label}"
+
+    return renamed(triple[0], label), triple[1], renamed(triple[2], label)
 
 
 def _some(iris: Sequence[Node]) -> str:
@@ -147,8 +156,10 @@ class _Mapping:
         )
 
     def _leave(self, triple: Triple, cause: str, *, logical: bool = True, asserts: str = "") -> None:
-        if logical or not self.graph.picked:
-            self.graph.draft.leave(self._text(triple), cause, logical=logical, asserts=asserts, triple=spelt(triple))
+        draft, picked = self.graph.draft, self.graph.picked
+        if logical or not picked:
+            whole = spelt(triple) if picked and not asserts else spelt_as_fact(_labelled(triple, draft))
+            draft.leave(self._text(triple), cause, logical=logical, asserts=asserts, triple=whole)
 
     def _account_for_parts(self) -> None:
         graph = self.graph

@@ -7,7 +7,7 @@ from collections.abc import Callable
 from typing import Any
 
 from owl2dl.load.model.draft import LANGUAGE, LANGUAGE_STRING, STRING
-from owl2dl.load.model.parts import TRIPLE_TERM, SpeltTriple, Triple
+from owl2dl.load.model.parts import ANONYMOUS, TRIPLE_TERM, SpeltTriple, Triple
 
 __all__ = ["TRIPLE_TERM", "Triple"]
 
@@ -44,6 +44,16 @@ def term_text(term: Term) -> str:
 
 def spelt(triple: Triple) -> SpeltTriple:
     return term_text(triple[0]), f"<{triple[1]}>", term_text(triple[2])
+
+
+def spelt_as_fact(triple: Triple) -> SpeltTriple:
+    """A triple whose blank nodes are anonymous individuals of an ontology, spelt as results spell them."""
+    subject, name, value = triple
+    return spelt((renamed(subject, _as_anonymous), name, renamed(value, _as_anonymous)))
+
+
+def _as_anonymous(node: Node) -> Node:
+    return ANONYMOUS + node[2:]
 
 
 def plain_term(text: str) -> Term:
