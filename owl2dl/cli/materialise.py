@@ -64,7 +64,6 @@ def materialise_command(
     options: Options,
 ) -> None:
     """Write the facts that follow from an ontology and data."""
-    from owl2dl.commands.classify.schema import with_hierarchies
     from owl2dl.commands.materialise import materialise_on, materialise_on_cluster
     from owl2dl.pipeline import load
     from owl2dl.run.horn.dataset import Dataset
@@ -95,7 +94,11 @@ def materialise_command(
                 dataset = Dataset(data_sources(data), memory_limit=memory_limit, skip_bad_lines=skip_bad_lines)
                 resources.enter_context(dataset)
             run = materialise_on(stages, dataset, context, datalog_only=datalog_only, keep_going=keep_going)
-            result, findings, _ = with_hierarchies(run, context, schema=schema, direct=direct)
+            if schema or direct:
+                from owl2dl.commands.classify.schema import with_hierarchies
+
+                run = with_hierarchies(run, context, schema=schema, direct=direct)
+        result, findings, _ = run
         outcome = ""
         if keep_going or not result.clash:
             if output and str(output) != "-" and (output.is_file() or not output.exists()):

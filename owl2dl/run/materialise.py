@@ -154,7 +154,7 @@ class Evaluation:
 
     def _decide(self, budget: Budget) -> Decision:
         rulebook, store, (rules, horn) = self.rulebook, self.store, self._selection
-        if not rulebook.unnamed and not rulebook.maxima and all(rule.is_horn for rule in rules):
+        if not rulebook.unnamed and not rulebook.maxima and (rulebook.is_horn or all(r.is_horn for r in rules)):
             return Decision(has_model=True)
         from owl2dl.run.choices.decision import Decider
 

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Iterable, Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
 from itertools import product
 from pathlib import Path
@@ -113,7 +113,8 @@ class Materialisation:
     @cached_property
     def _entailed(self) -> str:
         store = self.store
-        numbers = {p: store.numbers[p] for p in sorted(store.predicates().intersection(shown_predicates(self.notes)))}
+        with_facts = replace(self.notes, signature=tuple(sorted(store.predicates().intersection(self.notes.signature))))
+        numbers = {predicate: store.numbers[predicate] for predicate in shown_predicates(with_facts)}
         numbers[SAME] = NO_PREDICATE
         ids = store.dataset.ids(f"<{predicate.name}>" for predicate in numbers)
         store.database.numbers("shown", ["p", "name"], [(n, ids[f"<{p.name}>"]) for p, n in numbers.items()])

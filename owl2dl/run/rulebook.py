@@ -77,8 +77,16 @@ class Rulebook:
         rules = tuple([plain.rules[position] for position in sorted(ready)])
         if past_clashes:
             rules = tuple([rule for rule in rules if not _spreads_contradiction(rule)])
+        if self.is_horn:
+            # All of these can fire, and `make_horn` would leave those that derive a class as they are.
+            for_classes = [rule for rule in rules if rule.head and len(rule.head[0].terms) == 1]
+            others = tuple([rule for rule in rules if not rule.head or len(rule.head[0].terms) != 1])
+            horn = make_horn(replace(plain, rules=others), reached)
+            horn = replace(horn, rules=(*for_classes, *horn.rules))
+        else:
+            horn = make_horn(replace(plain, rules=rules), stated)
         # A rule that is found on demand may derive anything.
-        return Selection(plain.rules if self.unnamed else rules, make_horn(replace(plain, rules=rules), stated))
+        return Selection(plain.rules if self.unnamed else rules, horn)
 
     @cached_property
     def is_horn(self) -> bool:

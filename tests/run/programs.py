@@ -97,7 +97,7 @@ def entailed(rules, facts):
         for terms, place, other in product(product(names, repeat=predicate.arity), range(predicate.arity), names):
             copy = Atom(predicate, (*terms[:place], other, *terms[place + 1 :]))
             clauses.append([-number(Atom(SAME, (terms[place], other))), -number(Atom(predicate, terms)), number(copy)])
-    shown = set(rules.notes.signature)
+    shown = {*rules.notes.signature, *(fact.predicate for fact in facts if fact.predicate.name.startswith("urn:"))}
     with Cadical153(bootstrap_with=clauses) as solver:
         if not solver.solve():
             return None

@@ -31,9 +31,17 @@ class Closure:
         self.inferences: dict[Fact, Inference] | None = {} if traces else None
         self._store = store
         self._matcher = Matcher(self.facts)
+        numbers = store.numbers
+        self._keys = {numbers[key] for key in horn.keys}
+        self._above: dict[int, list[int]] = defaultdict(list)
+        """The class hierarchy, which is most of a large program and needs no matching."""
         for rule in horn.rules:
-            self._matcher.add(rule)
-        self._keys = {store.numbers[key] for key in horn.keys}
+            (head,), body = rule.head, rule.body
+            is_inclusion = len(body) == len(head.terms) == 1 and body[0].terms == head.terms
+            if is_inclusion and not traces and numbers[head.predicate] not in self._keys:
+                self._above[numbers[body[0].predicate]].append(numbers[head.predicate])
+            else:
+                self._matcher.add(rule)
         self._pending: deque[Fact] = deque()
         self._first_value: dict[Fact, int] = {}
         """For each key, by all its terms but the last."""
@@ -42,6 +50,7 @@ class Closure:
         self._merged_by: dict[int, Sequence[Fact]] = {}
         """Why each term equals its parent."""
         self._about: dict[int, list[Fact]] = defaultdict(list)
+        """Each term's facts, but for its classes."""
 
     def load(self) -> Closure:
         """Take all that the store holds."""
@@ -60,7 +69,7 @@ class Closure:
 
     def run(self, budget: Budget | None = None, stop_at: frozenset[int] = frozenset()) -> bool:
         """Derive all that follows, or the first fact of a predicate in `stop_at`. False if the budget ran out."""
-        facts, pending, parent, inferences = self.facts, self._pending, self._parent, self.inferences
+        facts, pending, parent = self.facts, self._pending, self._parent
         same = self._store.numbers[SAME]
         while pending:
             fact = pending.popleft()
@@ -76,19 +85,38 @@ class Closure:
             facts.add(fact)
             if fact[0] in stop_at:
                 return True
-            for term in fact[1:]:
-                self._about[term].append(fact)
-            steps = 0
-            for route, bindings in self._matcher.matches(fact):
-                pending.extend(map(route.head[0], bindings))
-                steps += len(bindings)
-                if inferences is not None:
-                    for binding in bindings:
-                        if (head := route.head[0](binding)) not in inferences:
-                            inferences[head] = Inference(route.rule, [get(binding) for get in route.body])
-            if steps and budget and not budget.spend(steps):
+            if len(fact) == 2:
+                steps = self._climb(fact)
+            else:
+                for term in fact[1:]:
+                    self._about[term].append(fact)
+                steps = self._apply_rules(fact)
+            if budget and not budget.spend(steps):
                 return False
         return True
+
+    def _climb(self, fact: Fact) -> int:
+        """Give the term the classes above this one, and apply the rules to each. Returns the steps taken."""
+        held, term, new, steps = self.facts.classes[fact[1]], fact[1], [fact], 0
+        for fact in new:
+            if self._matcher.reads(fact[0]):
+                steps += self._apply_rules(fact)
+            for higher in self._above.get(fact[0], ()):
+                if higher not in held:
+                    new.append((higher, term))
+                    self.facts.add(new[-1])
+        return steps + len(new)
+
+    def _apply_rules(self, fact: Fact) -> int:
+        steps, inferences = 0, self.inferences
+        for route, bindings in self._matcher.matches(fact):
+            self._pending.extend(map(route.head[0], bindings))
+            steps += len(bindings)
+            if inferences is not None:
+                for binding in bindings:
+                    if (head := route.head[0](binding)) not in inferences:
+                        inferences[head] = Inference(route.rule, [get(binding) for get in route.body])
+        return steps
 
     def save(self) -> None:
         self._store.replace(self.facts)
@@ -138,7 +166,8 @@ class Closure:
         self._parent[loser] = winner
         self._merged_by[loser] = reasons
         self._sizes[winner] = self._sizes.get(winner, 1) + self._sizes.pop(loser, 1)
-        for fact in self._about.pop(loser):
+        classes = [(predicate, loser) for predicate in sorted(self.facts.classes[loser])]
+        for fact in classes + self._about.pop(loser):
             if fact in self.facts:
                 self.facts.remove(fact)
                 self._pending.append(fact)

@@ -7,7 +7,8 @@ from __future__ import annotations
 
 from collections import defaultdict
 from collections.abc import Callable, Iterator, Sequence
-from functools import cache
+from enum import Enum, auto
+from functools import cache, lru_cache
 from operator import itemgetter
 from typing import Any, NamedTuple
 
@@ -109,7 +110,13 @@ class _Local:
 
 def is_local(rule: Rule) -> bool:
     terms = rule.body[0].terms
-    return len(terms) == 1 and all(atom.terms == terms for atom in rule.body + rule.head)
+    if len(terms) != 1:
+        return False
+    # A plain loop, since this runs for every rule of a large program.
+    for atom in rule.body + rule.head:  # noqa: SIM110
+        if atom.terms != terms:
+            return False
+    return True
 
 
 @cache
@@ -122,27 +129,32 @@ class Matcher:
     def __init__(self, facts: Facts) -> None:
         self._facts = facts
         self._numbers = facts.store.numbers
-        self._local: dict[int, list[_Local]] = defaultdict(list)
-        self._unsorted: dict[Predicate, list[Rule]] = defaultdict(list)
+        self._local: dict[int, dict[int, list[_Local]]] = {}
+        """By each class of the body, and then by another one if there is one."""
+        self._unsorted: dict[int, list[Rule]] = defaultdict(list)
         self._triggers: dict[int, tuple[list[_Trigger], dict[int, dict[int, list[_Trigger]]]]] = {}
 
     def add(self, rule: Rule) -> None:
         """Most rules of a large program never fire, so they are only filed here."""
+        body = list({self._number(atom): None for atom in rule.body})
         if is_local(rule):
-            local = _Local(rule, frozenset([self._facts.store.number(atom.predicate) for atom in rule.body]))
-            for number in local.body:
-                self._local[number].append(local)
+            local = _Local(rule, frozenset(body))
+            for position, number in enumerate(body):
+                self._local.setdefault(number, {}).setdefault(body[position - 1], []).append(local)
             return
-        for predicate in {atom.predicate: None for atom in rule.body}:
-            self._unsorted[predicate].append(rule)
-            if self._numbers.get(predicate) in self._triggers:
-                self._sort(self._numbers[predicate])
+        for number in body:
+            self._unsorted[number].append(rule)
+            if number in self._triggers:
+                self._sort(number)
+
+    def reads(self, predicate: int) -> bool:
+        return predicate in self._local or predicate in self._unsorted or predicate in self._triggers
 
     def _sort(self, number: int) -> None:
         """File each trigger under a class that one of its terms must have, if there is one."""
         predicate = self._numbers.predicates[number]
         always, by_class = self._triggers.setdefault(number, ([], {}))
-        for rule in self._unsorted.pop(predicate, ()):
+        for rule in self._unsorted.pop(number, ()):
             for atom in rule.body:
                 if atom.predicate != predicate:
                     continue
@@ -155,13 +167,14 @@ class Matcher:
                     always.append(_Trigger(rule, atom, None))
 
     def _number(self, atom: Atom) -> int:
-        return self._facts.store.number(atom.predicate)
+        predicate = atom.predicate
+        return self._facts.store.number(predicate) if predicate.kind is Kind.TEST else self._numbers[predicate]
 
     def matches(self, fact: Fact) -> Iterator[tuple[Route, list[Binding]]]:
         """The instances whose bodies hold and use this fact, which has been added. Unary tests trigger nothing."""
-        if fact[0] in self._local:
+        if by_other := self._local.get(fact[0]):
             held = self._facts.classes[fact[1]]
-            for local in [local for local in self._local[fact[0]] if local.body <= held]:
+            for local in [one for other in by_other.keys() & held for one in by_other[other] if one.body <= held]:
                 if local.route is None:
                     predicates = tuple(map(self._number, local.rule.head + local.rule.body))
                     local.route = Route(
@@ -169,6 +182,8 @@ class Matcher:
                     )
                 yield local.route, [local.route.predicates + fact]
         if fact[0] not in self._triggers:
+            if fact[0] not in self._unsorted:
+                return
             self._sort(fact[0])
         triggers, by_class = self._triggers[fact[0]]
         for position, filed in by_class.items():
@@ -195,41 +210,23 @@ class Matcher:
         return bindings
 
     def route(self, rule: Rule, first: Atom, known: Atom | None = None) -> Route:
+        """`known` is a body atom that holds whenever the route is taken."""
         atoms = rule.head + rule.body
         predicates = tuple(map(self._number, atoms))
-        places: dict[Term, int] = {}
-        steps: list[Step] = []
-        width = len(predicates)
-
-        def bind(atom: Atom) -> None:
-            nonlocal width
-            fresh = set(atom.terms).difference(places)
-            for place, term in enumerate(atom.terms, width + 1):
-                if places.setdefault(term, place) != place and term in fresh:
-                    steps.append(_equal(places[term], place))
-            width += 1 + len(atom.terms)
-
-        def cost(atom: Atom) -> tuple[bool, bool, bool, int]:
-            free = sum(term not in places for term in atom.terms)
-            return free > 0, free > 0 and atom.predicate.kind is Kind.TEST, free == len(atom.terms), free
-
-        bind(first)
-        left = [atom for atom in rule.body if atom is not first and atom is not known]
-        while left:
-            atom = min(left, key=cost)
-            left.remove(atom)
-            bound = [i for i, term in enumerate(atom.terms) if term in places]
-            key = [places[atom.terms[i]] for i in bound]
-            if len(bound) == len(atom.terms) == 1:
-                steps.append(self._has_class(self._number(atom), key[0]))
-            elif atom.predicate.kind is Kind.TEST:
-                steps.append(self._passes(atom.predicate, *key))
+        shape = tuple([(atom.terms, atom.predicate.kind is Kind.TEST) for atom in atoms])
+        heads = len(rule.head)
+        layout = _layout(shape, heads, atoms.index(first, heads), None if known is None else atoms.index(known, heads))
+        steps = []
+        for action, atom, key, positions in layout.steps:
+            if action is _Action.JOIN:
+                steps.append(self._join(predicates[atom], positions, _getter(key)))
+            elif action is _Action.HAS_CLASS:
+                steps.append(self._has_class(predicates[atom], *key))
+            elif action is _Action.PASSES:
+                steps.append(self._passes(atoms[atom].predicate, *key))
             else:
-                steps.append(self._join(self._number(atom), tuple(i + 1 for i in bound), _getter(key)))
-                bind(atom)
-        getters = [_getter([i, *(places[term] for term in atom.terms)]) for i, atom in enumerate(atoms)]
-        body = [getters[i] for i in range(len(rule.head), len(atoms)) if atoms[i].predicate.kind is not Kind.TEST]
-        return Route(rule, predicates, steps, getters[: len(rule.head)], body)
+                steps.append(_equal(*key))
+        return Route(rule, predicates, steps, layout.head, layout.body)
 
     def _has_class(self, predicate: int, place: int) -> Step:
         classes = self._facts.classes
@@ -249,3 +246,67 @@ class Matcher:
 
 def _equal(first: int, second: int) -> Step:
     return lambda bindings: [binding for binding in bindings if binding[first] == binding[second]]
+
+
+class _Action(Enum):
+    JOIN = auto()
+    HAS_CLASS = auto()
+    PASSES = auto()
+    EQUAL = auto()
+
+
+class _PlannedStep(NamedTuple):
+    action: _Action
+    atom: int
+    key: Sequence[int]
+    """Places in the binding."""
+    positions: tuple[int, ...] = ()
+    """For a join, where the key stands in the atom's facts."""
+
+
+class _Layout(NamedTuple):
+    """What the routes through all rules of one shape have in common."""
+
+    steps: list[_PlannedStep]
+    head: list[Getter]
+    body: list[Getter]
+
+
+@lru_cache(10_000)
+def _layout(shape: tuple[tuple[tuple[Term, ...], bool], ...], heads: int, first: int, known: int | None) -> _Layout:
+    """The shape has the terms of each atom, head first, and whether it is a test. The others are positions in it."""
+    terms = [terms for terms, _ in shape]
+    tests = {atom for atom, (_, is_test) in enumerate(shape) if is_test}
+    places: dict[Term, int] = {}
+    steps: list[_PlannedStep] = []
+    width = len(shape)
+
+    def bind(atom: int) -> None:
+        nonlocal width
+        fresh = set(terms[atom]).difference(places)
+        for place, term in enumerate(terms[atom], width + 1):
+            if places.setdefault(term, place) != place and term in fresh:
+                steps.append(_PlannedStep(_Action.EQUAL, atom, (places[term], place)))
+        width += 1 + len(terms[atom])
+
+    def cost(atom: int) -> tuple[bool, bool, bool, int]:
+        """Checks come first, then joins on a known term. A test waits until its terms are known."""
+        free = sum(term not in places for term in terms[atom])
+        return free > 0, free > 0 and atom in tests, free == len(terms[atom]), free
+
+    bind(first)
+    left = [atom for atom in range(heads, len(shape)) if atom not in (first, known)]
+    while left:
+        atom = min(left, key=cost)
+        left.remove(atom)
+        bound = [i for i, term in enumerate(terms[atom]) if term in places]
+        key = [places[terms[atom][i]] for i in bound]
+        if len(bound) == len(terms[atom]) == 1:
+            steps.append(_PlannedStep(_Action.HAS_CLASS, atom, key))
+        elif atom in tests:
+            steps.append(_PlannedStep(_Action.PASSES, atom, key))
+        else:
+            steps.append(_PlannedStep(_Action.JOIN, atom, key, tuple(i + 1 for i in bound)))
+            bind(atom)
+    getters = [_getter([atom, *map(places.__getitem__, terms[atom])]) for atom in range(len(shape))]
+    return _Layout(steps, getters[:heads], [getters[atom] for atom in range(heads, len(shape)) if atom not in tests])

@@ -64,9 +64,8 @@ def check(folder, route, seed, choices, hide=False, steps=None):
         assert (result.consistent, result.guarantee.exact, set(found)) == (True, True, expected)
     else:
         assert result.consistent is not False and set(found) <= expected
-        inexact = {f"<{predicate.name}>" for predicate in result.guarantee.inexact}
-        missing = {triple for triple in expected - set(found) if "sameAs" not in triple[1]}
-        assert all(inexact.intersection(triple[1:]) for triple in missing)
+        unsure = {f"<{name}>" for name in result.unsure}
+        assert all(unsure.intersection(triple[1:]) for triple in expected - set(found))
         assert set(found) == expected or not result.guarantee.exact
 
 
