@@ -18,8 +18,9 @@ from owl2dl.rewrite.equality import congruence_rules
 from owl2dl.rewrite.fresh_names import FreshNames
 from owl2dl.rewrite.groups.closure import HornClosure
 from owl2dl.rewrite.groups.exact import by_probing, rewrite_exactly
-from owl2dl.rewrite.groups.layers import ChoiceGroup, choice_groups
+from owl2dl.rewrite.groups.layers import VAST, ChoiceGroup, choice_groups
 from owl2dl.rewrite.groups.polarity import Polarity
+from owl2dl.rewrite.pruning import without_idle_helpers
 from owl2dl.rewrite.result import Group, Outcome
 from owl2dl.rewrite.rules import horn_part, predicates_of, share_of, sources_of
 from owl2dl.rewrite.simplifying import simplify_disjunctions
@@ -27,7 +28,7 @@ from owl2dl.rewrite.sound.fallback import sound_rules
 from owl2dl.rewrite.sound.merging import merging_rules, nominal_rules
 from owl2dl.signature import SAME, Predicate
 
-_SPARE_RULES, _RULES_PER_AXIOM, _LEAST_ROOM = 1000, 8, 400
+_SPARE_RULES, _RULES_PER_AXIOM, _LEAST_ROOM, _MOST_ROOM = 1000, 8, 400, 10_000
 """The rules on which no guarantee rests are cut short, to keep a program in proportion to its ontology."""
 
 
@@ -46,8 +47,8 @@ def rewrite_in_layers(
         rules = simplify_disjunctions(rules, closure, share)
         groups = sorted(choice_groups(rules, closure, share), key=lambda group: len(group.rules))
     merging = next((group for group in groups if SAME in group.open_predicates), None)
-    equality = None if merging is None else Polarity(merging.rules, merging.open_predicates)
-    merges_freely = equality is not None and SAME not in equality.decided()
+    equality = None if merging is None or merging.is_vast else Polarity(merging.rules, merging.open_predicates)
+    merges_freely = merging is not None and (equality is None or SAME not in equality.decided())
 
     def rewritten(group: ChoiceGroup, room: int) -> _Part:
         goals = list(filter(is_goal, group.open_predicates))
@@ -55,6 +56,9 @@ def rewrite_in_layers(
             derived = list(merging_rules(group, rules, notes.signature, names, room))
             derived += sound_rules(group, closure, names, budget, max(room - len(derived), 0))
             return _Part(_described(group, None, {*goals, SAME}, finds_clashes=False), derived)
+        if group.is_vast:
+            derived = sound_rules(group, closure, names, budget, room)
+            return _Part(_described(group, None, goals, finds_clashes=False), derived)
         polarity = equality if equality and group is merging else Polarity(group.rules, group.open_predicates)
         if group is not merging and (exact := rewrite_exactly(group, polarity, goals, names, budget)):
             return _Part(_described(group, exact.method), exact.rules)
@@ -69,15 +73,27 @@ def rewrite_in_layers(
     parts: list[_Part] = []
     room = _SPARE_RULES + _RULES_PER_AXIOM * (len(notes.axioms) or len(rules)) - len(rules)
     for group in sorted(groups, key=lambda group: group is merging):
-        parts.append(rewritten(group, max(room, _LEAST_ROOM)))
+        parts.append(rewritten(group, min(max(room, _LEAST_ROOM), _MOST_ROOM)))
         room -= len(parts[-1].rules)
     inexact = [part.group for part in parts if part.group.method is None]
-    if inexact and merging and not merges_freely and (outcome := _with_explicit_equality(rules, notes, is_goal, names)):
+    may_probe = inexact and merging and not merges_freely and len(rules) <= VAST
+    if may_probe and (outcome := _with_explicit_equality(rules, notes, is_goal, names)):
         return outcome
     derived = [rule for part in parts for rule in part.rules]
     # Free merging is the one cause worth naming, since it reaches every predicate.
     gaps = [_gap_of(group) for group in inexact if SAME in group.undecided or not merges_freely]
-    return Outcome(horn_part(rules) + derived, gaps, tuple(part.group for part in parts), rules)
+    return _outcome(rules, derived, gaps, [part.group for part in parts], names)
+
+
+def _outcome(
+    premises: Sequence[Rule], derived: Sequence[Rule], gaps: list[Gap], groups: Sequence[Group], names: FreshNames
+) -> Outcome:
+    """The Horn layer, and those of the derived rules that add to it."""
+    horn_rules = horn_part(premises)
+    heads = {rule.head for rule in derived}
+    known = {(rule.head, rule.body) for rule in horn_rules if rule.head in heads}
+    added = without_idle_helpers([rule for rule in derived if (rule.head, rule.body) not in known], names)
+    return Outcome(horn_rules + added, gaps, tuple(groups), premises)
 
 
 def _described(
@@ -109,4 +125,4 @@ def _with_explicit_equality(
     if exact is None:
         return None
     derived = [rule for rule in exact.rules if rule not in axioms]
-    return Outcome(horn_part(rules) + derived, [], (_described(group, exact.method),), rules)
+    return _outcome(rules, derived, [], [_described(group, exact.method)], names)

@@ -2,11 +2,11 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable
 from dataclasses import replace
 
 from owl2dl.budget import Budget
-from owl2dl.ddlog.program import Check, Program, Rule, lost_individuals
+from owl2dl.ddlog.program import Check, Program, lost_individuals
 from owl2dl.errors import UnsupportedError, UsageError
 from owl2dl.notes import Gap, Reason
 from owl2dl.rewrite import published
@@ -15,10 +15,10 @@ from owl2dl.rewrite.check.building import build_check
 from owl2dl.rewrite.check.static import static_check
 from owl2dl.rewrite.fresh_names import FreshNames
 from owl2dl.rewrite.gaps import settle_gaps
-from owl2dl.rewrite.pruning import firing_rules, needed_rules
+from owl2dl.rewrite.pruning import needed_rules
 from owl2dl.rewrite.published import Task
 from owl2dl.rewrite.result import Outcome, Rewriting
-from owl2dl.rewrite.rules import horn_part, without_repeats
+from owl2dl.rewrite.rules import horn_part
 from owl2dl.rewrite.simplifying import live_rules
 from owl2dl.signature import SAME, THING, Kind, Predicate
 
@@ -28,10 +28,12 @@ DEFAULT_STEPS = 3_000_000
 
 def _auto(task: Task) -> Outcome:
     rules = task.rules
-    if task.notes.data_signature is None and all(len(rule.head) <= 1 for rule in rules):
-        return Outcome(list(rules), [], (), rules)
-    rules = live_rules(rules, task.notes)
-    if all(rule.is_horn for rule in rules):
+    is_horn = all(len(rule.head) <= 1 for rule in rules)
+    # Resolution has already dropped the rules of an ontology that cannot fire on any data.
+    if task.notes.data_signature is not None or not (is_horn or task.notes.axioms):
+        rules = live_rules(rules, task.notes)
+        is_horn = all(rule.is_horn for rule in rules)
+    if is_horn:
         return Outcome(list(rules), [], (), rules)
     return rewrite_in_layers(rules, task.notes, task.is_goal, task.names, task.budget)
 
@@ -96,14 +98,11 @@ def rewrite(
     gaps = settle_gaps(notes.gaps, outcome.premises, [group.open_predicates for group in outcome.groups]) + outcome.gaps
     if queries is not None and (others := frozenset(notes.signature) - queries):
         gaps.append(Gap(Reason.NOT_QUERIED, "not among the queries", writes=others, final=True, hides_clashes=False))
-    is_pruned = method in ("auto", "probing")
-    rules = without_repeats(outcome.rules) if outcome.groups else outcome.rules
-    if is_pruned and names.meanings:
-        rules = _without_idle_helpers(rules, names)
+    rules = outcome.rules
     result = Program(tuple(rules), replace(notes, gaps=tuple(gaps)))
     if (check or bounds) and (method != "linearise" or result.is_datalog):
         result = replace(result, check=_check_of(result, outcome, method, names, bounds=bounds))
-    if is_pruned and queries is not None:
+    if method in ("auto", "probing") and queries is not None:
         read = {atom.predicate for rule in (result.check or Check()).rules for atom in rule.body + rule.negated}
         wanted = {SAME, *queries, *read}
         rules = needed_rules(rules, wanted.__contains__)
@@ -115,13 +114,6 @@ def rewrite(
     meanings = {name: meaning for name, meaning in names.meanings.items() if name in used}
     notes = replace(notes, gaps=tuple(gaps), labels={**notes.labels, **meanings} if meanings else notes.labels)
     return Rewriting(Program(tuple(rules), notes, result.check), outcome.groups, method)
-
-
-def _without_idle_helpers(rules: Sequence[Rule], names: FreshNames) -> list[Rule]:
-    def is_given(predicate: Predicate) -> bool:
-        return predicate.kind != Kind.INVENTED or predicate.name not in names.meanings
-
-    return needed_rules(firing_rules(rules, is_given), is_given)
 
 
 def _check_of(result: Program, outcome: Outcome, method: str, names: FreshNames, *, bounds: bool) -> Check:

@@ -6,7 +6,9 @@ from collections import defaultdict
 from collections.abc import Callable, Sequence
 
 from owl2dl.ddlog.program import Rule
-from owl2dl.signature import Predicate
+from owl2dl.rewrite.fresh_names import FreshNames
+from owl2dl.rewrite.rules import without_repeats
+from owl2dl.signature import Kind, Predicate
 
 
 def firing_rules(rules: Sequence[Rule], is_given: Callable[[Predicate], bool]) -> list[Rule]:
@@ -38,3 +40,12 @@ def needed_rules(rules: Sequence[Rule], is_wanted: Callable[[Predicate], bool]) 
         for predicate, _ in rules[position].body + rules[position].negated:
             kept += writers.pop(predicate, ())
     return [rules[position] for position in sorted(kept)]
+
+
+def without_idle_helpers(rules: Sequence[Rule], names: FreshNames) -> list[Rule]:
+    """Each rule once, and none for a fresh predicate that cannot hold or that leads to nothing."""
+
+    def is_given(predicate: Predicate) -> bool:
+        return predicate.kind != Kind.INVENTED or predicate.name not in names.meanings
+
+    return needed_rules(firing_rules(without_repeats(rules), is_given), is_given)

@@ -21,8 +21,9 @@ from owl2dl.rewrite.papers.flipping import Flipping
 from owl2dl.rewrite.papers.linearising import Linearising
 from owl2dl.rewrite.papers.marking import find_marking, unmarkable_core
 from owl2dl.rewrite.papers.unfolding import answer_rules, expand_idb, unfold_until_weakly_linear
+from owl2dl.rewrite.pruning import without_idle_helpers
 from owl2dl.rewrite.result import Group, Outcome
-from owl2dl.rewrite.rules import horn_part, rules_as_text, sources_of
+from owl2dl.rewrite.rules import horn_part, rules_as_text, sources_of, without_repeats
 from owl2dl.signature import SAME, Predicate
 
 _STEPS_PER_FLIPPED_RULE = 15
@@ -60,7 +61,7 @@ class Task:
             sources = sources_of(rule for rule in choices if not rule.is_horn)
             gaps = [Gap(Reason.NO_REWRITING, cause, sources, None if SAME in missed else missed, final=True)]
         group = Group(tuple(sorted(disjunctive)), None if gaps else method, choices, tuple(sorted(missed)), not gaps)
-        return Outcome(rules, gaps, (group,) if choices else (), self.rules)
+        return Outcome(without_repeats(rules), gaps, (group,) if choices else (), self.rules)
 
     def refusal(self, cause: str, rules: Sequence[Rule]) -> UnsupportedError:
         sources = [position for position in sorted(sources_of(rules)) if position < len(self.notes.axioms)]
@@ -162,7 +163,8 @@ def probing(task: Task) -> Outcome:
     axioms = set(rules[len(task.rules) :])
     derived = [r for r in probing_rules(group, probed, task.names, polarity if exact else None) if r not in axioms]
     cause = "probing is complete only for markings and for rules with two open atoms"
-    return task.outcome(horn_part(task.rules) + derived, None if exact else disjunctive - polarity.decided(), cause)
+    rules = without_idle_helpers(horn_part(task.rules) + derived, task.names)
+    return task.outcome(rules, None if exact else disjunctive - polarity.decided(), cause)
 
 
 def _choices(rules: Sequence[Rule]) -> list[Rule]:

@@ -39,7 +39,7 @@ def simplify_disjunctions(rules: Sequence[Rule], closure: HornClosure, budget: B
     :- A(?x), V(?x).
     B(?x) :- V(?x).
     """
-    horn_rules, choices = horn_part(rules), [rule for rule in rules if not rule.is_horn]
+    horn_rules, choices = horn_part(rules), [rule for rule in rules if len(rule.head) > 1]
     for _ in range(_MOST_ROUNDS):
         results: list[Rule] = []
         for rule in choices:

@@ -9,6 +9,7 @@ missing rules of one gap may feed those of another, so one guard that fires coun
 
 from __future__ import annotations
 
+from collections import defaultdict
 from collections.abc import Callable, Iterator, Mapping, Sequence
 from dataclasses import replace
 
@@ -25,6 +26,7 @@ from owl2dl.rewrite.dependencies import disjunctive_predicates
 from owl2dl.rewrite.equality import congruence_rules
 from owl2dl.rewrite.fresh_names import FreshNames
 from owl2dl.rewrite.gaps import settle_gaps
+from owl2dl.rewrite.groups.layers import VAST
 from owl2dl.rewrite.pruning import needed_rules
 from owl2dl.rewrite.result import Group, Outcome
 from owl2dl.rewrite.rules import general_atom, predicates_of
@@ -61,7 +63,7 @@ class _Builder:
         self._derived = {rule.head[0].predicate for rule in program.rules if rule.head}
         self._read: dict[Predicate, None] = {}
         """By the missing rules of the gaps that have a guard."""
-        self._beyond_bounds: dict[Predicate, Atom] = {}
+        self._beyond_bounds: dict[Predicate, list[Atom]] = defaultdict(list)
         """When one of those may have a fact that no world shows."""
         self._before: list[Rule] = []
         self._during: list[Rule] = []
@@ -90,6 +92,9 @@ class _Builder:
         group_of: dict[Predicate, Term] = {}
         for number, group in enumerate(groups, 1):
             name = tag(f"group:{number}")
+            if len(group.rules) > VAST:
+                self._add_vast_group(group, name)
+                continue
             group_of.update(dict.fromkeys(group.open_predicates, name))
             self._add_group(group, name, lambda predicate: predicate in self._doubted and predicate not in always)
         if guarded:
@@ -152,6 +157,23 @@ class _Builder:
         if SAME in group.open_predicates and not self._bounds:
             self._add_merges(group, name)
 
+    def _add_vast_group(self, group: Group, name: Term) -> None:
+        """A guard in place of the worlds: the program's facts are a model unless they leave a choice open."""
+        alarm = Atom(self._names.fresh("open", "choice_is_open", 1, "the group has an open choice"), (name,))
+        for head, body, sources, _ in (rule for rule in group.rules if len(rule.head) > 1):
+            body = body or (Atom(self._words.world, (EVERY,)),)
+            self._outputs.append(Rule((alarm,), body, sources, head))
+            for subject in head[0].terms[:1]:
+                because = Atom(UNSURE_BECAUSE, (subject, self._causes.of_choice(head, sources).name))
+                self._outputs.append(Rule((because,), body, sources, head))
+        self._give_up_on(group, alarm)
+
+    def _give_up_on(self, group: Group, alarm: Atom) -> None:
+        reached = self._read if SAME in group.undecided else self._read.keys() & group.open_predicates
+        for predicate in reached:
+            self._beyond_bounds[predicate].append(alarm)
+        self._outputs += give_up(self._at_stake(group), alarm, self._names, bounds=self._bounds)
+
     def _no_model(self, group: Term) -> tuple[Atom, ...]:
         return tuple(Atom(self._words.failed, (group, world)) for world in (FIRST, LAST))
 
@@ -175,18 +197,17 @@ class _Builder:
         self._during.append(Rule((Atom(words.suspect, (name, X, CAUSE)),), (merger,)))
         unbounded = Atom(self._names.fresh("unbounded", "unbounded", 1, "every world of the group merges"), (name,))
         self._after.append(Rule((unbounded,), (*self._no_model(name), merger)))
-        if SAME in group.undecided:
+        if SAME in group.undecided and len(self._outcome.premises) <= 2 * VAST:
             collapse = Collapse(self._names, notes.signature)
             self._outputs.append(Rule((collapse.near(X),), (unbounded, merger)))
             in_groups = (rule for other in self._outcome.groups for rule in other.rules)
             self._outputs += collapse.rules(self._outcome.premises, in_groups)
-            self._beyond_bounds = {predicate: collapse.live(predicate) for predicate in self._read}
+            for predicate in self._read:
+                self._beyond_bounds[predicate].append(collapse.live(predicate))
             self._before += collapse.hidden()
-            at_stake = [SAME, NOTHING]
+            self._outputs += (Rule((Atom(words.doubt, (name, name_of(p))),), (unbounded,)) for p in (SAME, NOTHING))
         else:
-            self._beyond_bounds = dict.fromkeys(group.open_predicates, unbounded)
-            at_stake = self._at_stake(group)
-        self._outputs += (Rule((Atom(words.doubt, (name, name_of(p))),), (unbounded,)) for p in at_stake)
+            self._give_up_on(group, unbounded)
 
     def _add_guards(self, gaps: Sequence[Gap], group_of: dict[Predicate, Term]) -> None:
         met = self._names.fresh("meets gap", "meets_gap", 2, "missing rules may apply to the individual")
@@ -201,8 +222,7 @@ class _Builder:
                     for world in (ONE, OTHER):
                         new = self._names.variant("new", atom, (world,))
                         self._outputs.append(Rule((head,), (bound, new), gap.sources))
-                if beyond := self._beyond_bounds.get(atom.predicate):
-                    self._outputs.append(Rule((alarm,), (beyond,)))
+                self._outputs += (Rule((alarm,), (beyond,)) for beyond in self._beyond_bounds[atom.predicate])
         self._outputs.append(Rule((alarm,), (Atom(met, (X, CAUSE)),)))
         self._outputs.append(Rule((Atom(UNSURE_BECAUSE, (X, CAUSE)),), (Atom(met, (X, CAUSE)),)))
         self._outputs += give_up(self._affected_by(gaps), alarm, self._names, bounds=self._bounds)
@@ -229,8 +249,8 @@ class _Builder:
             ]
         outputs = {rule.head[0].predicate for rule in self._outputs}
         strata = [list(dict.fromkeys(rules)) for rules in (self._before, self._during, self._after, self._outputs)]
-        needed = set(needed_rules([rule for stratum in strata for rule in stratum], outputs.__contains__))
-        return tuple(kept for stratum in strata if (kept := tuple(rule for rule in stratum if rule in needed)))
+        needed = set(map(id, needed_rules([rule for stratum in strata for rule in stratum], outputs.__contains__)))
+        return tuple(kept for stratum in strata if (kept := tuple(rule for rule in stratum if id(rule) in needed)))
 
 
 def _reads(gap: Gap) -> list[Predicate]:

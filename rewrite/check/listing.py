@@ -64,6 +64,8 @@ def give_up(
     The predicates stand in a table of facts, which costs an engine less than a rule for each.
     """
     predicates = list(predicates)
+    if not predicates:
+        return
     condition = () if alarm is None else (alarm,)
     if alarm is None:
         yield from (Rule((Atom(UNSURE, (name_of(predicate),)),), ()) for predicate in predicates)

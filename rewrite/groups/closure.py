@@ -7,8 +7,8 @@ Other rules are ignored, which only makes closures smaller.
 
 from __future__ import annotations
 
-from collections import Counter, defaultdict
-from collections.abc import Iterable, Iterator, Mapping, Sequence
+from collections import defaultdict
+from collections.abc import Iterable, Iterator, Mapping
 from contextlib import contextmanager
 from typing import NamedTuple
 
@@ -29,26 +29,44 @@ class Step(NamedTuple):
     sources: Sources
 
 
+class _Watchers(NamedTuple):
+    """The steps that read one atom."""
+
+    singles: list[Step]
+    joins: dict[int, list[Step]]
+    """Those with further premises, by the rarest of these."""
+
+
 Closed = Mapping[int, Step | None]
 """A set of atoms that the rules cannot enlarge, each with the step that derived it, or None if it was given."""
 _EMPTY: Closed = {}
 
 
 class HornClosure:
+    """A rule becomes steps only when a closure meets one of its premises. In a large program, most never do."""
+
     def __init__(self, rules: Iterable[Rule], budget: Budget) -> None:
         self._budget = budget
         self._numbers: dict[Predicate, int] = {}
         self._predicates: list[Predicate] = [NOTHING]
         self.classes_of: tuple[set[int], set[int]] = (set(), set())
         """The codes of unary atoms on the first term, and on the second."""
-        self._singles: dict[int, list[Step]] = defaultdict(list)
-        self._joins: dict[int, dict[int, list[Step]]] = defaultdict(dict)
+        self.readers: dict[Predicate, list[Rule]] = defaultdict(list)
+        """The Horn rules with the predicate in their body."""
+        self._watchers: dict[int, _Watchers] = {}
         self._cache: dict[frozenset[int], Closed] = {}
         self._thing = self.number(THING)
         self.add(rules)
 
     def add(self, rules: Iterable[Rule]) -> None:
-        self._index([step for rule in rules if rule.is_horn and (step := self.step_of(rule))])
+        readers = self.readers
+        for rule in rules:
+            if len(rule.head) <= 1:
+                for predicate, _ in rule.body:
+                    readers[predicate].append(rule)
+                    if self._watchers and (code := self._numbers.get(predicate)):
+                        self._watchers.pop(code, None)
+                        self._watchers.pop(code + 1, None)
         self._cache.clear()
 
     @contextmanager
@@ -67,11 +85,6 @@ class HornClosure:
             if predicate.arity == 1:
                 self.classes_of[0].add(code)
                 self.classes_of[1].add(code + 1)
-            if predicate.in_data and predicate != THING:
-                for side in (0, 1):
-                    self._singles[code + side].append(Step(self._thing + side, (code + side,), NO_SOURCES))
-                    if predicate.kind == Kind.OBJECT_PROPERTY:
-                        self._singles[code + side].append(Step(self._thing + 1 - side, (code + side,), NO_SOURCES))
         return code
 
     def predicate(self, code: int) -> Predicate:
@@ -102,20 +115,31 @@ class HornClosure:
         head = self.code(rule.head[0], pair) if rule.head else CLASH
         return None if head is None else Step(head, tuple(dict.fromkeys(body)), rule.sources)
 
-    def _index(self, steps: Sequence[Step]) -> None:
-        uses = Counter(code >> 1 for step in steps if len(step.body) > 1 for code in step.body)
+    def _watch(self, code: int) -> None:
+        """Index the steps that read the code's predicate, from either end."""
+        code &= ~1
+        predicate = self.predicate(code)
+        own, opposite = self._watchers[code], self._watchers[code + 1] = _Watchers([], {}), _Watchers([], {})
+        steps = [step for rule in dict.fromkeys(self.readers.get(predicate, ())) if (step := self.step_of(rule))]
+        if predicate.in_data and predicate != THING:
+            ends = (0, 1) if predicate.kind == Kind.OBJECT_PROPERTY else (0,)
+            steps[:0] = [Step(self._thing + end, (code,), NO_SOURCES) for end in ends]
         for step in steps:
-            mirrored = Step(step.head and step.head ^ 1, tuple(code ^ 1 for code in step.body), step.sources)
-            if len(step.body) == 1:
-                self._singles[step.body[0]].append(step)
-                self._singles[mirrored.body[0]].append(mirrored)
-                continue
-            # A step waits on each of its atoms together with the rarest other one.
-            rarest, second = sorted(step.body, key=lambda code: uses[code >> 1])[:2]
-            for code in step.body:
-                partner = second if code == rarest else rarest
-                self._joins[code].setdefault(partner, []).append(step)
-                self._joins[code ^ 1].setdefault(partner ^ 1, []).append(mirrored)
+            mirrored = Step(step.head and step.head ^ 1, tuple([other ^ 1 for other in step.body]), step.sources)
+            for watched in step.body:
+                if watched >> 1 != code >> 1:
+                    continue
+                direct, mirror = (own, opposite) if watched == code else (opposite, own)
+                if len(step.body) == 1:
+                    direct.singles.append(step)
+                    mirror.singles.append(mirrored)
+                else:
+                    partner = min((other for other in step.body if other != watched), key=self._uses)
+                    direct.joins.setdefault(partner, []).append(step)
+                    mirror.joins.setdefault(partner ^ 1, []).append(mirrored)
+
+    def _uses(self, code: int) -> int:
+        return len(self.readers[self._predicates[code >> 1]])
 
     def close(self, given: Iterable[int]) -> Closed:
         key = frozenset(given)
@@ -130,14 +154,17 @@ class HornClosure:
         if not pending:
             return closed
         known = {**closed, **dict.fromkeys(pending)}
-        singles, joins, codes = self._singles, self._joins, known.keys()
+        watchers, codes = self._watchers, known.keys()
         work = len(closed) // 16
         for code in pending:
-            for step in singles.get(code, ()):
+            if code not in watchers:
+                self._watch(code)
+            singles, waiting = watchers[code]
+            for step in singles:
                 if step.head not in known:
                     known[step.head] = step
                     pending.append(step.head)
-            if waiting := joins.get(code):
+            if waiting:
                 work += 1 + min(len(waiting), len(known)) // 16
                 for partner in waiting.keys() & codes:
                     for step in waiting[partner]:

@@ -9,12 +9,12 @@ exact for it. Equality is read here as an ordinary predicate.
 from __future__ import annotations
 
 from collections import defaultdict, deque
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from typing import NamedTuple
 
 from owl2dl.budget import Budget
 from owl2dl.ddlog.program import Rule
-from owl2dl.graphs import Partition
+from owl2dl.graphs import Partition, reachable
 from owl2dl.rewrite.groups.closure import CLASH, HornClosure, Pair, pair_of
 from owl2dl.signature import Predicate
 from owl2dl.skolem.clauses import Atom
@@ -22,15 +22,23 @@ from owl2dl.skolem.clauses import Atom
 Codes = frozenset[int]
 _NOTHING_KNOWN: Codes = frozenset()
 _STEPS_PER_ATOM = 6
+VAST = 20_000
+"""A group of more rules than this is too large to copy several times, as shifting and the check's worlds do."""
 
 
 class ChoiceGroup(NamedTuple):
     open_predicates: dict[Predicate, None]
     rules: list[Rule]
 
+    @property
+    def is_vast(self) -> bool:
+        return len(self.rules) > VAST
+
 
 def choice_groups(rules: Sequence[Rule], closure: HornClosure, budget: Budget) -> list[ChoiceGroup]:
     """The choice layer, in groups that share no open predicate. With no budget left, every dependent is open.
+
+    The closure must have all the Horn rules.
 
     >>> from owl2dl.ddlog.program_text import parse_program
     >>> from owl2dl.rewrite.rules import rules_as_text
@@ -41,7 +49,8 @@ def choice_groups(rules: Sequence[Rule], closure: HornClosure, budget: Budget) -
     C(?x) :- B(?x).
     """
     layers = _Layers(rules, closure, budget)
-    chosen = [rules[position] for position in sorted(layers.find_choice_rules())]
+    found = layers.find_choice_rules()
+    chosen = [rule for rule in rules if id(rule) in found]
     partition: Partition[Predicate] = Partition()
     members = [[atom.predicate for atom in rule.head + rule.body if atom.predicate in layers.before] for rule in chosen]
     for first, *others in members:
@@ -57,33 +66,37 @@ def choice_groups(rules: Sequence[Rule], closure: HornClosure, budget: Budget) -
 
 class _Layers:
     def __init__(self, rules: Sequence[Rule], closure: HornClosure, budget: Budget) -> None:
-        self._rules = rules
         self._closure = closure
         self._budget = budget
         self.before: dict[Predicate, Codes] = {}
-        self._readers: dict[Predicate, list[int]] = defaultdict(list)
-        for position, rule in enumerate(rules):
-            for atom in rule.body:
-                self._readers[atom.predicate].append(position)
-        self._pending = deque(position for position, rule in enumerate(rules) if not rule.is_horn)
-        self._queued = set(self._pending)
+        self._pending = deque(rule for rule in rules if len(rule.head) > 1)
+        self._queued = set(map(id, self._pending))
 
     def find_choice_rules(self) -> set[int]:
+        """By their identities, since hashing a rule costs more than the rest of a visit."""
         chosen = set()
-        while self._pending:
-            position = self._pending.popleft()
-            self._queued.remove(position)
-            rule = self._rules[position]
+        while self._pending and not self._budget.exhausted:
+            rule = self._pending.popleft()
+            self._queued.remove(id(rule))
             if self._visit(rule):
-                chosen.add(position)
+                chosen.add(id(rule))
+        if self._pending:
+            chosen.update(map(id, self._open_every_dependent()))
         return chosen
+
+    def _open_every_dependent(self) -> Iterator[Rule]:
+        """With no budget left, each rule that is still to visit is taken to add a fact, as are its dependents."""
+        readers = self._closure.readers
+        starts = [atom.predicate for rule in self._pending for atom in rule.head]
+        heads = {premise: [a.predicate for rule in rules for a in rule.head] for premise, rules in readers.items()}
+        yield from self._pending
+        for predicate in reachable(starts, heads):
+            self.before[predicate] = _NOTHING_KNOWN
+            yield from readers.get(predicate, ())
 
     def _visit(self, rule: Rule) -> bool:
         """Open the rule's heads, and say whether the rule can add anything in a round."""
-        if not self._budget.spend(_STEPS_PER_ATOM * len(rule.head + rule.body)):
-            for atom in rule.head:
-                self._open(atom.predicate, _NOTHING_KNOWN)
-            return True
+        self._budget.spend(_STEPS_PER_ATOM * len(rule.head + rule.body))
         if not rule.is_horn:
             for atom in rule.head:
                 self._open(atom.predicate, self._held(rule.body, atom) - {CLASH})
@@ -104,10 +117,10 @@ class _Layers:
         old = self.before.get(predicate)
         if old is None or not old <= held:
             self.before[predicate] = held if old is None else old & held
-            for position in self._readers.get(predicate, ()):
-                if position not in self._queued and self._rules[position].is_horn:
-                    self._queued.add(position)
-                    self._pending.append(position)
+            for rule in self._closure.readers.get(predicate, ()):
+                if id(rule) not in self._queued:
+                    self._queued.add(id(rule))
+                    self._pending.append(rule)
 
     def _held(self, body: Sequence[Atom], focus: Atom, new: Atom | None = None) -> Codes:
         """The atoms over the focus's arguments that hold when a round starts that fires the rule through `new`."""

@@ -81,9 +81,11 @@ class _Classifier:
         bodies = [self._literals(rule.body) for rule in self._selected.values() if not rule.is_horn]
         triggers = {literal for body in bodies for literal in body}
         questions: list[tuple[int, int, tuple[int, ...]]] = []
+        classes = dict.fromkeys([*closure.readers, *(closure.predicate(self._codes[literal]) for literal in triggers)])
         with closure.charging(self._budget):
-            for code in sorted(closure.classes_of[0]):
-                if closure.predicate(code).kind == Kind.CLASS and self._budget.left > len(questions) * 50:
+            for predicate in (predicate for predicate in classes if predicate.kind == Kind.CLASS):
+                if self._budget.left > len(questions) * 50:
+                    code = closure.number(predicate)
                     known = closure.close((code,))
                     if not triggers.isdisjoint(given := self._given(known)):
                         questions.append((len(known), code, tuple(given)))

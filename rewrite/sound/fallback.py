@@ -8,7 +8,6 @@ from itertools import islice
 
 from owl2dl.budget import Budget
 from owl2dl.ddlog.program import Rule
-from owl2dl.graphs import reachable
 from owl2dl.rewrite.fresh_names import FreshNames
 from owl2dl.rewrite.groups.closure import HornClosure, derivation
 from owl2dl.rewrite.groups.layers import ChoiceGroup
@@ -35,6 +34,8 @@ def sound_rules(
     Without `room`, every rule is shifted, so that the predicates that unit propagation decides are exact. With it, only
     those are shifted that are most likely to add a fact, and the result has about that many rules at most.
     """
+    if room is not None and group.is_vast:
+        group = _nearest_to_choices(group, set(), room)
     with share_of(budget, _CLASSIFYING_STEPS + 20 * len(group.rules)) as part:
         nested = list(nested_consequences(group, closure, part))
     with share_of(budget, _SHORTCUT_STEPS) as part, closure.charging(part):
@@ -59,18 +60,23 @@ def _is_promising(rule: Rule, group: ChoiceGroup) -> bool:
 
 def _nearest_to_choices(group: ChoiceGroup, preferred: Set[Rule], room: int) -> ChoiceGroup:
     """As many of the rules as can be shifted in that room: the choices, and then the fewest steps from a disjunct."""
-    successors: dict[Predicate | Rule, list[Predicate | Rule]] = defaultdict(list)
-    for rule in (rule for rule in group.rules if _is_promising(rule, group)):
-        successors[rule] += (atom.predicate for atom in rule.head)
-        for atom in rule.body:
-            successors[atom.predicate].append(rule)
-    starts = [rule for rule in group.rules if not rule.is_horn or rule in preferred]
-    starts.sort(key=lambda rule: len(rule.head + rule.body))
-    kept = set()
-    for rule in reachable(starts, successors):
-        if not isinstance(rule, Predicate) and (room := room - shifted_size(rule, group)) >= 0:
-            kept.add(rule)
-    return ChoiceGroup(group.open_predicates, [rule for rule in group.rules if rule in kept])
+    rules = group.rules
+    readers: dict[Predicate, list[int]] = defaultdict(list)
+    for position, rule in enumerate(rules):
+        for predicate, _ in rule.body:
+            readers[predicate].append(position)
+    starts = [position for position, rule in enumerate(rules) if not rule.is_horn or rule in preferred]
+    layer = sorted(starts, key=lambda position: len(rules[position].head + rules[position].body))
+    kept: set[int] = set()
+    while layer and room > 0:
+        taken = []
+        for position in layer:
+            if room > 0 and position not in kept and _is_promising(rules[position], group):
+                room -= shifted_size(rules[position], group)
+                kept.add(position)
+                taken.append(rules[position])
+        layer = [position for rule in taken for atom in rule.head for position in readers.pop(atom.predicate, ())]
+    return ChoiceGroup(group.open_predicates, [rules[position] for position in sorted(kept)])
 
 
 def _shortcuts(group: ChoiceGroup, closure: HornClosure, budget: Budget) -> Iterator[Rule]:

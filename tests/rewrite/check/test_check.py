@@ -241,3 +241,13 @@ def test_a_conditional_predicate_is_complete_while_no_choice_can_merge(random):
     if (expected := entailed(whole, data)) is not None:
         found, _ = unsure_on(result, data)
         assert {atom for atom in expected - found if atom.predicate in result.check.conditional} == set()
+
+
+def test_a_vast_group_has_a_guard_in_place_of_worlds(monkeypatch):
+    monkeypatch.setattr("owl2dl.rewrite.groups.layers.VAST", 0)
+    monkeypatch.setattr("owl2dl.rewrite.check.building.VAST", 0)
+    colouring = rewritten(HARD).program
+    assert unsure(colouring, "V(a). A(a).") == set()
+    assert unsure(colouring, "V(a).") == {"A", "B", "C", "Nothing"}
+    for random in map(Random, range(20)):
+        assert_covered(*random_case(random), random_data(random))
