@@ -1,7 +1,7 @@
 """`classify` beside Konclude and rustdl: the hierarchies, and on large files the time and memory.
 
     python -m benchmarks.classify corpus CASES --cache DIR [--only NAME,...]
-    python -m benchmarks.classify large FILE.ofn... [--without-konclude NAME,...]
+    python -m benchmarks.classify large FILE.ofn... [--without-konclude NAME,...] [--no-rustdl]
 
 CASES has a folder with a reference.ofn.xz for each ontology. Where Konclude gives no hierarchy HermiT is asked, and
 HermiT's refutations decide each difference. The cache keeps the peers' hierarchies.
@@ -150,28 +150,33 @@ def _differences(result, above, ontology, limit, tally):
 
 
 def differing_classes(first, second):
+    """Of those whose links differ, how many have other superclasses. With none, the hierarchies are the same."""
+
     def above(name, links):
         found = reachable([name, THING], links).keys()
         return {NOTHING} if NOTHING in found else found
 
-    return sum(above(name, first) != above(name, second) for name in {*first, *second} - {THING, NOTHING})
+    names = {*first, *second} - {NOTHING}
+    doubtful = [name for name in names if {THING, *first.get(name, ())} != {THING, *second.get(name, ())}]
+    return sum(above(name, first) != above(name, second) for name in doubtful)
 
 
-def compare_large(files, without_konclude, limit):
+def compare_large(files, without_konclude, with_rustdl, limit):
     print("| Ontology | owl2dl | Exact classes | Konclude | Classes that differ | rustdl | Classes that differ |")
     print("|---" * 7 + "|")
     for file in files:
         with tempfile.TemporaryDirectory() as folder:
             ours, report, theirs = (Path(folder, name) for name in ("ours.nt", "report.json", "theirs.xml"))
-            own = run([sys.executable, "-m", "owl2dl", "classify", file, "-o", ours, "--report", report], limit)
+            own = run([sys.executable, "-P", "-m", "owl2dl", "classify", file, "-o", ours, "--report", report], limit)
             classes = json.loads(report.read_text("utf-8"))["predicates"] if own.finished else []
             row = [file.stem, own, f"{sum(one['guarantee'] == 'exact' for one in classes):,} of {len(classes):,}"]
             if file.stem in without_konclude:
                 row += ["not run", ""]
             else:
                 row += _beside(own, ours, run_konclude(file, theirs, limit), links_of_konclude, theirs)
-            rustdl = run([sys.executable, "-c", RUSTDL, file, theirs], limit)
-            row += _beside(own, ours, rustdl, links_of_triples, theirs)
+            if with_rustdl:
+                rustdl = run([sys.executable, "-c", RUSTDL, file, theirs], limit)
+                row += _beside(own, ours, rustdl, links_of_triples, theirs)
         print("|", " | ".join(map(str, row)), "|", flush=True)
 
 
@@ -186,10 +191,11 @@ def main():
     parser.add_argument("--cache", type=Path, default=Path("build/hierarchies"))
     parser.add_argument("--only", default="")
     parser.add_argument("--without-konclude", default="uberon", help="it runs out of memory on these")
+    parser.add_argument("--rustdl", action=argparse.BooleanOptionalAction, default=True)
     parser.add_argument("--seconds", type=float, default=120, help="for each run of a reasoner")
     arguments = parser.parse_args()
     if arguments.suite == "large":
-        compare_large(arguments.paths, arguments.without_konclude.split(","), arguments.seconds)
+        compare_large(arguments.paths, arguments.without_konclude.split(","), arguments.rustdl, arguments.seconds)
     else:
         cases = sorted(case for path in arguments.paths for case in path.glob("*/reference.ofn.xz"))
         wanted = [case for case in cases if not arguments.only or case.parent.name in arguments.only.split(",")]

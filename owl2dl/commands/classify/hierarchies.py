@@ -16,7 +16,9 @@ from owl2dl.run.hierarchy.witnesses import Witnesses
 from owl2dl.signature import THING
 from owl2dl.skolem.clauses import Atom
 
-_STEPS_WITH_WITNESSES = 1_500_000
+_STEPS_WITH_WITNESSES = 100_000
+_STEPS_FOR_AN_AXIOM = 200
+_MOST_STEPS_WITH_WITNESSES = 800_000
 _MOST_AXIOMS_WITH_WITNESSES = 20_000
 _NARROWED = Gap(Reason.NOT_QUERIED, "the program was compiled for some classes and properties only")
 
@@ -71,7 +73,8 @@ def _with_witnesses(stages: Stages, context: Context) -> Questions | None:
     witnesses = Witnesses(stages.normal)
     aside = context.aside(Options(effort=context.options.effort, timeout=context.options.timeout))
     program = to_disjunctive(Stages(normal=witnesses.ontology), aside).program
-    return Questions(program, witnesses, context.budget(_STEPS_WITH_WITNESSES))
+    steps = min(_STEPS_WITH_WITNESSES + _STEPS_FOR_AN_AXIOM * len(stages.normal.axioms), _MOST_STEPS_WITH_WITNESSES)
+    return Questions(program, witnesses, context.budget(steps))
 
 
 def _can_be_reused(stages: Stages) -> bool:
