@@ -24,7 +24,7 @@ $(VENV)/.tools: pyproject.toml | $(BIN)/python
 	touch $@
 
 test: lint
-	$(BIN)/pytest
+	$(BIN)/pytest --numprocesses auto --dist worksteal
 
 # The tests that reach the dependencies, with each at the lowest version that pyproject.toml allows.
 lowest:
@@ -45,16 +45,24 @@ lint: $(VENV)/.tools
 # The real ontologies are other people's work, and stay outside this repository. See docs/checking.md.
 CORPUS ?= $(if $(wildcard ../shared/corpus),../shared/corpus,build/corpus-files)
 MANIFEST ?= $(firstword $(wildcard $(CORPUS)/MANIFEST.tsv) corpora/bioportal.tsv)
-.PHONY: corpus regress record download
+LARGE ?= $(if $(wildcard ../shared/large),../shared/large,build/large-files)
+.PHONY: corpus regress regress-corpus regress-large record download
 
 corpus: $(VENV)/.tools
 	$(BIN)/owl2dl batch $(MANIFEST) --root $(CORPUS) --ignore-missing-imports --output build/corpus
 
-regress: $(VENV)/.tools
-	$(BIN)/python -m corpora.regress $(CORPUS) $(if $(ONLY),--only $(ONLY))
+regress: regress-corpus $(if $(ONLY),,regress-large)
 
-record: $(VENV)/.tools
-	$(BIN)/python -m corpora.regress $(CORPUS) --record $(if $(ONLY),--only $(ONLY))
+regress-corpus: $(VENV)/.tools
+	$(BIN)/python -m corpora.regress $(CORPUS) $(RECORD) $(if $(ONLY),--only $(ONLY))
 
-download: $(VENV)/.tools
+regress-large: $(VENV)/.tools
+	$(BIN)/python -m corpora.regress $(LARGE) $(RECORD) --only go,galen-el \
+		--manifest corpora/large.tsv --figures corpora/large-figures.tsv
+
+record:
+	$(MAKE) regress RECORD=--record
+
+download: $(VENV)/.product
 	$(BIN)/python -m corpora.download build/corpus-files $(if $(SERVER),--server $(SERVER))
+	$(BIN)/python -m corpora.download_large build/large-files $(if $(SERVER),--server $(SERVER))

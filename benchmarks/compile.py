@@ -1,10 +1,11 @@
 """Time and peak memory of each stage of `compile`, beside HermiT's time to classify the same ontology.
 
-    python benchmarks/compile.py CASES [--only NAME,...] [--hermit-seconds N]
-    python benchmarks/compile.py CASES --copies 10 --only NAME,...
+    python -m benchmarks.compile CASES [--only NAME,...] [--hermit-seconds N] [--beside COMMAND]
+    python -m benchmarks.compile CASES --copies 10 --only NAME,...
 
 CASES is a folder with a case.json for each ontology, whose paths start from two folders above it. Every run is a
 process of its own. With --copies, an ontology of that many renamed copies is compared with one of a single copy.
+With --beside, another version of owl2dl compiles each ontology too.
 """
 
 import argparse
@@ -12,43 +13,21 @@ import importlib.util
 import json
 import lzma
 import re
-import resource
 import statistics
 import subprocess
-import sys
 import tempfile
 import time
 from concurrent.futures import ThreadPoolExecutor
 from pathlib import Path
 
-STAGES = ("load", "normalise", "skolem", "ddlog", "rewrite", "emit")
-
-
-def measure_here(path: str) -> None:
-    from owl2dl.commands.compile import compile_for
-    from owl2dl.context import Context
-    from owl2dl.options import Options
-    from owl2dl.pipeline import load
-
-    peaks: dict[str, float] = {}
-    running = []
-
-    def note_peak(stage: str) -> None:
-        if running:
-            peaks[running[-1]] = resource.getrusage(resource.RUSAGE_SELF).ru_maxrss / 1024
-        running.append(stage)
-
-    context = Context(Options(ignore_missing_imports=True), note_peak)
-    report = compile_for(load([path], context), context, "souffle")[0].report.to_dict()
-    note_peak("end")
-    print(json.dumps({"peaks": peaks, **{key: report[key] for key in ("seconds", "saturated", "sizes")}}))
+from benchmarks.processes import STAGES, compile_arguments, measure_compile, stage_cells
+from benchmarks.processes import run as run_process
 
 
 def measure(path: Path) -> dict:
-    start = time.monotonic()
-    output = subprocess.run([sys.executable, "-P", __file__, "--here", path], capture_output=True, check=True).stdout
-    figures = json.loads(output)
-    return figures | {"total": time.monotonic() - start, "peak": max(figures["peaks"].values())}
+    with tempfile.TemporaryDirectory() as folder:
+        figures = measure_compile(path, "--report", str(report := Path(folder, "report.json")))
+        return json.loads(report.read_text("utf-8")) | figures
 
 
 def hermit_seconds(reference: Path, limit: float) -> float | str:
@@ -90,18 +69,23 @@ def compare_copies(cases: list[Path], count: int) -> None:
                 path.write_text(renamed_copies(case / "reference.ofn.xz", copies), "utf-8")
                 runs[copies] = measure(path)
             cells = [
-                f"{run['total']:.1f} s, {run['peak']:.0f} MB" + " (budget spent)" * (not run["saturated"])
+                f"{run['total']:.1f} s, {run['peak']:.0f} MB{'' if run['saturated'] else ' (budget spent)'}"
                 for run in runs.values()
             ]
             cells += [f"{runs[count][key] / runs[1][key]:.1f}×" for key in ("total", "peak")]
             print(f"| {case.name} | {' | '.join(cells)} |", flush=True)
 
 
-def run_case(case: Path, limit: float) -> dict:
-    figures = measure(case.parents[2] / json.loads((case / "case.json").read_text("utf-8"))["ontology"])
+def run_case(case: Path, limit: float, other: str | None) -> dict:
+    ontology = case.parents[2] / json.loads((case / "case.json").read_text("utf-8"))["ontology"]
+    figures = measure(ontology)
+    if other:
+        with tempfile.TemporaryDirectory() as folder:
+            arguments = [*compile_arguments(ontology, Path(folder, "program.dl")), "--report", Path(folder, "report")]
+            figures["other"] = run_process([other, *arguments])["total"]
     reference = case / "reference.ofn.xz"
     peer = figures["hermit"] = hermit_seconds(reference, limit) if limit and reference.exists() else ""
-    cells = [f"{figures['seconds'][stage]:.2f} s, {figures['peaks'][stage]:.0f} MB" for stage in STAGES]
+    cells = stage_cells(figures)
     cells += [
         f"{figures['total']:.1f}",
         "yes" if figures["saturated"] else "no",
@@ -115,9 +99,11 @@ def summarise(runs: list[dict]) -> None:
     totals = sorted(run["total"] for run in runs)
     print(f"\n{len(runs)} ontologies; saturation finished on {sum(run['saturated'] for run in runs)}")
     print(
-        f"owl2dl: median {statistics.median(totals):.1f} s, nine in ten {totals[len(totals) * 9 // 10]:.1f} s, ", end=""
+        f"owl2dl: median {statistics.median(totals):.2f} s, nine in ten {totals[len(totals) * 9 // 10]:.1f} s, ", end=""
     )
     print(f"longest {totals[-1]:.1f} s, peak memory {max(run['peak'] for run in runs):.0f} MB")
+    if others := [run["other"] for run in runs if "other" in run]:
+        print(f"the other version: median {statistics.median(others):.2f} s, longest {max(others):.1f} s")
     for stage in STAGES:
         seconds = [run["seconds"][stage] for run in runs]
         print(f"  {stage}: median {statistics.median(seconds):.2f} s, longest {max(seconds):.1f} s")
@@ -136,17 +122,15 @@ def main() -> None:
     parser.add_argument("--copies", type=int)
     parser.add_argument("--hermit-seconds", type=float, default=20, help="HermiT's time limit; 0 leaves it out")
     parser.add_argument("--jobs", type=int, default=1)
-    parser.add_argument("--here", action="store_true", help=argparse.SUPPRESS)
+    parser.add_argument("--beside", metavar="COMMAND")
     options = parser.parse_args()
-    if options.here:
-        return measure_here(options.cases)
     cases = sorted(path.parent for path in options.cases.resolve().glob("*/case.json"))
     cases = [case for case in cases if not options.only or case.name in options.only.split(",")]
     if options.copies:
         return compare_copies(cases, options.copies)
     print(f"| Ontology | axioms | {' | '.join(STAGES)} | whole, s | saturated | HermiT, s |\n|{'---|' * 11}")
     with ThreadPoolExecutor(options.jobs) as pool:
-        summarise(list(pool.map(lambda case: run_case(case, options.hermit_seconds), cases)))
+        summarise(list(pool.map(lambda case: run_case(case, options.hermit_seconds, options.beside), cases)))
 
 
 if __name__ == "__main__":

@@ -7,7 +7,7 @@ import argparse
 import hashlib
 import sys
 import urllib.request
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping, Sequence
 from http.client import HTTPException
 from pathlib import Path
 from urllib.parse import quote
@@ -16,7 +16,7 @@ from owl2dl.commands.batch.manifest import read_manifest
 from owl2dl.errors import InputError, Owl2dlError
 from owl2dl.files import replacing
 
-MANIFESTS = [Path(__file__).with_name(name) for name in ("bioportal.tsv", "bioportal-imports.tsv")]
+MANIFESTS = [Path(__file__).with_name(name) for name in ("bioportal.tsv", "others.tsv", "imports.tsv")]
 SERVER = "https://raw.githubusercontent.com"
 COLUMNS = ("main_file", "bytes", "sha256", "source_repo", "source_commit", "source_path")
 SECONDS_OF_SILENCE = 60
@@ -43,22 +43,27 @@ def download(row: Mapping[str, str], folder: Path, server: str) -> bool:
     return True
 
 
-def main() -> int:
-    parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("folder", type=Path)
-    parser.add_argument("--server", default=SERVER, help="serves REPOSITORY/COMMIT/PATH")
-    parser.add_argument("--manifest", type=Path, action="append", help="instead of the BioPortal samples")
-    arguments = parser.parse_args()
-    rows = [row for manifest in arguments.manifest or MANIFESTS for row in read_manifest(manifest, *COLUMNS)]
+def download_all(rows: Sequence[Mapping[str, str]], download_one: Callable[[Mapping[str, str]], bool]) -> int:
+    """One failure does not stop the others. Returns the exit status."""
     fetched = failed = 0
     for row in rows:
         try:
-            fetched += download(row, arguments.folder, arguments.server)
+            fetched += download_one(row)
         except Owl2dlError as error:
             failed += 1
             print(f"error: {error}", file=sys.stderr)
     print(f"{fetched} downloaded, {len(rows) - fetched - failed} already there, {failed} failed.")
     return int(failed > 0)
+
+
+def main() -> int:
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("folder", type=Path)
+    parser.add_argument("--server", default=SERVER, help="serves REPOSITORY/COMMIT/PATH")
+    parser.add_argument("--manifest", type=Path, action="append", help="instead of the whole corpus")
+    arguments = parser.parse_args()
+    rows = [row for manifest in arguments.manifest or MANIFESTS for row in read_manifest(manifest, *COLUMNS)]
+    return download_all(rows, lambda row: download(row, arguments.folder, arguments.server))
 
 
 if __name__ == "__main__":

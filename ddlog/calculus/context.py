@@ -24,7 +24,7 @@ from __future__ import annotations
 from collections.abc import Callable, Iterable
 from heapq import heappop, heappush
 from itertools import count
-from typing import Any, NamedTuple
+from typing import Any, Final, NamedTuple
 
 from owl2dl.budget import Budget
 from owl2dl.ddlog.calculus.labels import Labels, bits_of
@@ -33,8 +33,24 @@ from owl2dl.ddlog.calculus.theory import Implication, Theory
 SPLIT = -1
 
 Item = tuple[int, int, int, int, Implication | None, tuple[Any, ...]]
-"""Label, its closure, the atom or SPLIT, the cases, the implication used, the premises. A bare tuple, for speed."""
-Mark = tuple[int, int, int, int, bool, bool]
+"""A fact or a split, with the implication and the premises that gave it. It is a bare tuple, for speed."""
+LABEL: Final = 0
+CLOSURE: Final = 1
+"""All that the label implies."""
+ATOM: Final = 2
+"""Of a fact. A split has SPLIT here, and its CASES next."""
+CASES: Final = 3
+
+
+class Mark(NamedTuple):
+    """A state to return to."""
+
+    trail: int
+    watched: int
+    given: int
+    known: int
+    complete: bool
+    skipped_cases: bool
 
 
 class Case(NamedTuple):
@@ -60,20 +76,26 @@ class Context:
         self.limits = limits
         self._budget = budget
         self.facts: dict[int, tuple[Item, ...]] = {}
+        """By atom. One with an empty label holds outright, and is then the only one."""
         self._nogoods: dict[int, tuple[int, ...]] = {}
+        """Labels that cannot hold, under the position of their highest bit. `_watched` has those positions."""
         self._splits: dict[int, tuple[Item, ...]] = {}
+        """Under their lowest case."""
         self._openers: dict[int, tuple[Item, ...]] = {}
         self._closers: dict[int, tuple[Item, ...]] = {}
+        """By case, the left and the right premises of the rule that closes it."""
         self._disjunctions: dict[tuple[tuple[int, ...], int], int] = {}
         self._taken: dict[int, tuple[tuple[int, ...], ...]] = {}
         self._cases: dict[int, Case] = {}
         self._trail: list[tuple[dict[int, Any], int, Any]] = []
+        """Each change to a table, with the key and the old value, so that it can be undone."""
         self._watched = 0
         self.given = 0
         """The conditions that follow from the trigger, which labels leave out."""
         self._known = 0
         """Those, and the denials of assumptions that were refuted on their own."""
         self._agenda: list[list[Item]] = [[] for _ in range(limits.label_size + 1)]
+        """By the size of the label. Short labels go first, since they subsume long ones."""
         self._lowest = 0
         self._waiting: list[tuple[tuple[int, ...], int, int, Implication, tuple[Item, ...]]] = []
         """Disjunctions wait until the agenda is empty. By then most hold anyway. The most specific go first."""
@@ -89,7 +111,7 @@ class Context:
         self.reported: frozenset[int] = frozenset()
 
     def mark(self) -> Mark:
-        return len(self._trail), self._watched, self.given, self._known, self.complete, self.skipped_cases
+        return Mark(len(self._trail), self._watched, self.given, self._known, self.complete, self.skipped_cases)
 
     def undo(self, mark: Mark) -> None:
         length, self._watched, self.given, self._known, self.complete, self.skipped_cases = mark
@@ -104,7 +126,7 @@ class Context:
     def atoms_since(self, mark: Mark) -> dict[int, bool]:
         """The atoms that got a fact, and for each whether it holds outright."""
         facts = self.facts
-        return {key: not facts[key][-1][0] for table, key, _ in self._trail[mark[0] :] if table is facts}
+        return {key: not facts[key][-1][LABEL] for table, key, _ in self._trail[mark.trail :] if table is facts}
 
     def assume(self, given: int, nogoods: Iterable[int]) -> None:
         self.given |= given
@@ -140,7 +162,7 @@ class Context:
             self._scans &= 31
             if self._lowest == len(agenda):
                 self._take_disjunction(*heappop(self._waiting)[1:])
-            elif (item := agenda[self._lowest].pop())[2] == SPLIT:
+            elif (item := agenda[self._lowest].pop())[ATOM] == SPLIT:
                 self._take_split(item)
             else:
                 self._take_fact(item)
@@ -161,14 +183,16 @@ class Context:
             self._lowest = size
 
     def _is_known(self, atom: int, closure: int) -> bool:
+        """Whether a fact gives the atom under no more assumptions than these."""
         outside = ~closure
         self._scans += len(facts := self.facts.get(atom, ()))
         for fact in facts:  # noqa: SIM110 - a generator costs too much here
-            if not fact[0] & outside:
+            if not fact[LABEL] & outside:
                 return True
         return False
 
     def _is_refuted(self, closure: int) -> bool:
+        """Whether these assumptions hold one and its negation, or a nogood."""
         closure |= self._known
         if closure & closure >> 1 & self._labels.lower_bits:
             return True
@@ -190,8 +214,9 @@ class Context:
 
     def _add_nogood(self, label: int) -> None:
         if not label:
-            self._known |= 3 * self._labels.condition(0)
-        elif not label & label - 1:
+            # The successor cannot exist. Knowing a condition and its negation refutes every label.
+            self._known |= self._labels.condition(0) | self._labels.condition(1)
+        elif label.bit_count() == 1:
             self._known |= self._labels.denial(label)
         else:
             position = label.bit_length() - 1
@@ -199,19 +224,25 @@ class Context:
             self._append(self._nogoods, position, label)
 
     def _take_fact(self, item: Item) -> None:
+        """Keep a new fact in place of those that it subsumes, and try the implications on it.
+
+        L → a      a → b
+        ────────────────
+             L → b
+        """
         label, closure, atom = item[:3]
         facts, theory = self.facts, self._theory
         old = facts.get(atom)
         if (old and self._is_known(atom, closure)) or (label and self._is_refuted(closure)):
             return
         self._trail.append((facts, atom, old))
-        facts[atom] = (*[fact for fact in old if label & ~fact[1]], item) if old and label else (item,)
+        facts[atom] = (*[fact for fact in old if label & ~fact[CLOSURE]], item) if old and label else (item,)
         if parents := theory.parents.get(atom):
             bucket = self._agenda[label.bit_count()]
             premises = (item,)
             for parent, implication in parents.items():
                 held = facts.get(parent)
-                if not held or held[0][0]:
+                if not held or held[0][LABEL]:
                     bucket.append((label, closure, parent, 0, implication, premises))
         if atom in theory.joint or atom in theory.single:
             for implication in theory.triggered(atom, facts):
@@ -220,11 +251,12 @@ class Context:
             self._report(item)
 
     def _hyperresolve(self, implication: Implication, fact: Item) -> None:
+        """With this fact as one premise, and each choice of the others whose labels agree."""
         body, head, conditions, _ = implication
-        label, closure = fact[0], fact[1]
+        label, closure = fact[LABEL], fact[CLOSURE]
         self._steps += 1
         conclusion = head[0] if len(head) == 1 else SPLIT
-        if (held := self.facts.get(conclusion)) and not held[0][0]:
+        if (held := self.facts.get(conclusion)) and not held[0][LABEL]:
             return
         if conditions:
             more, implied = self._labels.encode(conditions)
@@ -233,25 +265,26 @@ class Context:
         known, lower_bits = self._known, self._labels.lower_bits
         partial: list[tuple[int, int, tuple[Item, ...]]] = [(label, closure, (fact,))]
         for atom in body:
-            if atom != fact[2]:
+            if atom != fact[ATOM]:
                 others = self.facts[atom]
                 if len(others) > 2:
                     # What one premise's label already gives, or rules out, no other premise can improve on.
                     partial = [
                         one
                         for one in partial
-                        if not self._is_known(conclusion, one[1]) and not self._is_refuted(one[1])
+                        if not self._is_known(conclusion, one[CLOSURE]) and not self._is_refuted(one[CLOSURE])
                     ]
                 self._steps += len(partial) * len(others) >> 1
                 if self._steps > self.limits.steps:
                     self.complete = False
                     return
-                partial = [
-                    (label | other[0], joined, (*premises, other))
-                    for label, closure, premises in partial
-                    for other in others
-                    if not (held_all := (joined := closure | other[1]) | known) & held_all >> 1 & lower_bits
-                ]
+                longer = []
+                for label, closure, premises in partial:
+                    for other in others:
+                        assumed = closure | other[CLOSURE] | known
+                        if not assumed & assumed >> 1 & lower_bits:
+                            longer.append((label | other[LABEL], closure | other[CLOSURE], (*premises, other)))
+                partial = longer
         for label, closure, premises in partial:
             if len(head) <= 1:
                 self._push(label, closure, conclusion, 0, implication, premises)
@@ -261,6 +294,7 @@ class Context:
                 heappush(self._waiting, (order, label, closure, implication, premises))
 
     def _take_disjunction(self, label: int, closure: int, disjunction: Implication, premises: tuple[Item, ...]) -> None:
+        """Make a split of a disjunction that nothing satisfies yet, without the cases that are plainly impossible."""
         if any(self._is_known(atom, closure) for atom in disjunction.head) or self._is_refuted(closure):
             return
         if not self.limits.takes_cases:
@@ -281,12 +315,12 @@ class Context:
         """Premises that show the atom to be disjoint with one that holds, which spares opening its case."""
         theory, facts = self._theory, self.facts
         for sup in theory.supers(atom):
-            if (rivals := theory.rivals.get(sup)) and not (sup in facts and not facts[sup][0][0]):
+            if (rivals := theory.rivals.get(sup)) and not (sup in facts and not facts[sup][0][LABEL]):
                 self._scans += 8
                 for rival in sorted(rivals.keys() & facts.keys()):
                     self._scans += 2
                     for fact in facts[rival]:
-                        if not fact[0] & ~closure:
+                        if not fact[LABEL] & ~closure:
                             return [
                                 fact,
                                 *((0, 0, atom, 0, one, ()) for one in (rivals[rival], *theory.path(atom, sup))),
@@ -317,7 +351,7 @@ class Context:
     def _risk(self, atom: int) -> tuple[int, int]:
         """How much could come of the atom. A case that is opened first and never closed ends the matter."""
         theory, facts = self._theory, self.facts
-        new = [sup for sup in theory.supers(atom) if sup not in facts or facts[sup][0][0]]
+        new = [sup for sup in theory.supers(atom) if sup not in facts or facts[sup][0][LABEL]]
         return sum(len(theory.triggered(sup, facts)) for sup in new), len(new)
 
     def _set(self, table: dict[Any, Any], key: Any, value: object) -> None:
@@ -325,12 +359,19 @@ class Context:
         table[key] = value
 
     def _report(self, fact: Item) -> None:
+        """A successor with a reported atom a needs a parent in the class that says so.
+
+               L → a
+        ───────────────────
+        L ∪ {¬report} → ⊥
+        """
         assert self.reporter
-        if (report := self.reporter(fact[2])) is not None:
+        if (report := self.reporter(fact[ATOM])) is not None:
             bit = self._labels.condition(2 * report + 1)
-            self._push(fact[0] | bit, fact[1] | bit, SPLIT, 0, None, (fact,))
+            self._push(fact[LABEL] | bit, fact[CLOSURE] | bit, SPLIT, 0, None, (fact,))
 
     def _take_split(self, item: Item) -> None:
+        """A split closes the highest case that it assumes, or else opens its least case, or else is a result."""
         label, closure, _, cases = item[:4]
         labels = self._labels
         if label & cases or self._is_refuted(closure):
@@ -339,7 +380,8 @@ class Context:
         for case in bits_of(cases):
             splits = self._splits.get(case, ())
             self._scans += 3 * len(splits)
-            if any(not other[0] & outside and not other[3] & ~cases for other in splits):
+            # Subsumed: an earlier split assumes no more, and offers no other case.
+            if any(not old[LABEL] & outside and not old[CASES] & ~cases for old in splits):
                 return
         if cases:
             self._append(self._splits, cases & -cases, item)
@@ -361,15 +403,17 @@ class Context:
             self.results.append(item)
 
     def _close_case(self, case: int, opener: Item, closer: Item) -> None:
+        """From L → c ∨ C and L′ ∪ {c} → C′ follows L ∪ L′ → C ∨ C′."""
         self._steps += 1
-        rest = closer[0] & ~case
-        label, closure = opener[0] | rest, opener[1] | closer[1] & ~self._labels.cases
+        rest = closer[LABEL] & ~case
+        label, closure = opener[LABEL] | rest, opener[CLOSURE] | closer[CLOSURE] & ~self._labels.cases
         for other in bits_of(rest & self._labels.cases):
             closure |= self._cases[other].closure
-        self._push(label, closure, SPLIT, opener[3] & ~case | closer[3], None, (opener, closer))
+        self._push(label, closure, SPLIT, opener[CASES] & ~case | closer[CASES], None, (opener, closer))
 
 
 def implications_behind(item: Item) -> list[Implication]:
+    """Those that its derivation uses."""
     found, seen, pending = [], {id(item)}, [item]
     while pending:
         *_, used, premises = pending.pop()

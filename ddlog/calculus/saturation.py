@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Set
 
 from owl2dl.budget import Budget
-from owl2dl.ddlog.calculus.context import Context, Item, Limits, implications_behind
+from owl2dl.ddlog.calculus.context import LABEL, Context, Item, Limits, implications_behind
 from owl2dl.ddlog.calculus.existentials import Existential, Existentials
 from owl2dl.ddlog.calculus.labels import Labels
 from owl2dl.ddlog.calculus.settling import Settled
@@ -57,7 +57,7 @@ class Saturation:
         budget.spend(steps - horn_budget.left)
         self.unfinished_horn = self._lacking(Limits(0, False, 0), horn_budget)
         # Where the Horn results alone are too many, the last level could only spend what is left in vain.
-        for limits in CASE_LEVELS[: -1 if self.unfinished_horn else None]:
+        for limits in CASE_LEVELS[:-1] if self.unfinished_horn else CASE_LEVELS:
             self._run_level(limits, budget)
         self.unfinished = self._lacking(Limits(0, True, 0), budget)
         self.unfinished_horn = self.unfinished_horn if self.unfinished else []
@@ -193,7 +193,7 @@ class Saturation:
         results, context.results = context.results, []
         candidates = []
         for item in results:
-            conditions = sorted(labels.conditions_of(item[0]))
+            conditions = sorted(labels.conditions_of(item[LABEL]))
             body = tuple(condition >> 1 for condition in conditions if not condition & 1)
             head = tuple(condition >> 1 for condition in conditions if condition & 1)
             # General bodies and specific heads come first, since they make the others redundant.
@@ -202,7 +202,7 @@ class Saturation:
         candidates.sort(key=lambda candidate: candidate[:5])
         base: dict[int, None] = {}
         if not candidates or not theory.extend(base, (TOP, existential.trigger)):
-            return [item[0] for item in results]
+            return [item[LABEL] for item in results]
         closures: dict[tuple[int, ...], dict[int, None] | None] = {(): base}
         for *_, body, head, item in candidates:
             if body not in closures:
@@ -220,7 +220,7 @@ class Saturation:
                 closures[body] = None
                 if not body:
                     break
-        return [item[0] for item in results]
+        return [item[LABEL] for item in results]
 
     def _sources(self, item: Item, existential: Existential, given: int, labels: Labels) -> Sources:
         used = implications_behind(item)

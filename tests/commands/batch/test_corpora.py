@@ -1,4 +1,6 @@
+import gzip
 import hashlib
+import lzma
 import subprocess
 import sys
 import threading
@@ -7,7 +9,7 @@ from http.server import SimpleHTTPRequestHandler, ThreadingHTTPServer
 
 import pytest
 
-from corpora import download
+from corpora import download, download_large
 from owl2dl.commands.batch.manifest import read_manifest
 from tests.support import ROOT, SHARED, needs_shared
 
@@ -25,6 +27,7 @@ def server(tmp_path, monkeypatch):
     served = tmp_path / "served" / "owner" / "repository" / "commit"
     served.mkdir(parents=True)
     (served / "an ontology.ofn").write_bytes(ONTOLOGY)
+    (served / "large.ofn.gz").write_bytes(gzip.compress(ONTOLOGY))
     (served / "changed.ofn").write_bytes(ONTOLOGY + b" ")
     with ThreadingHTTPServer(
         ("127.0.0.1", 0), partial(SimpleHTTPRequestHandler, directory=tmp_path / "served")
@@ -48,6 +51,16 @@ def test_downloading(server, tmp_path):
     assert [path.read_bytes() for path in (tmp_path / "files").rglob("*.*")] == [ONTOLOGY]
 
 
+def test_downloading_large_files(server, tmp_path):
+    digest = hashlib.sha256(ONTOLOGY).hexdigest()
+    sources = {"a.ofn.xz": "large.ofn.gz", "b.ofn.xz": "changed.ofn"}
+    rows = [(file, digest, "repository", "owner/repository/commit", source) for file, source in sources.items()]
+    (tmp_path / "list.tsv").write_text("".join("\t".join(row) + "\n" for row in [download_large.COLUMNS, *rows]))
+    done = run("download_large", tmp_path / "files", "--server", server, "--manifest", tmp_path / "list.tsv")
+    assert (done.returncode, done.stdout) == (1, "1 downloaded, 0 already there, 1 failed.\n")
+    assert [lzma.decompress(path.read_bytes()) for path in (tmp_path / "files").iterdir()] == [ONTOLOGY]
+
+
 def test_regress_fails_when_a_figure_gets_worse(tmp_path):
     (tmp_path / "a.ofn").write_bytes(ONTOLOGY)
     (tmp_path / "list.tsv").write_text("name\tmain_file\na\ta.ofn\n")
@@ -62,6 +75,9 @@ def test_regress_fails_when_a_figure_gets_worse(tmp_path):
 
 @needs_shared
 def test_the_manifests_describe_the_corpus():
-    for row in (row for manifest in download.MANIFESTS for row in read_manifest(manifest, *download.COLUMNS)):
+    rows = [row for manifest in download.MANIFESTS for row in read_manifest(manifest, *download.COLUMNS)]
+    files = {path for path in (SHARED / "corpus").glob("*/**/*") if path.is_file()}
+    assert {SHARED / "corpus" / row["main_file"] for row in rows} == files
+    for row in rows:
         content = (SHARED / "corpus" / row["main_file"]).read_bytes()
         assert (len(content), hashlib.sha256(content).hexdigest()) == (int(row["bytes"]), row["sha256"])
