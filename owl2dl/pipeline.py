@@ -31,7 +31,6 @@ from owl2dl.lookup import find_predicates
 from owl2dl.normalise.forms import NormalOntology
 from owl2dl.normalise.normalise import normalise
 from owl2dl.notes import Notes
-from owl2dl.rewrite import methods
 from owl2dl.rewrite.result import Rewriting
 from owl2dl.signature import Predicate
 from owl2dl.skolem.clauses import ClauseSet
@@ -151,6 +150,9 @@ def to_disjunctive(
 def to_datalog(stages: Stages, context: Context, vocabulary: Vocabulary | None = None) -> Stages:
     if stages.rewriting:
         return stages
+    # Finding exact answers needs no rewriting, and starts sooner without this import.
+    from owl2dl.rewrite import methods
+
     stages, options = to_disjunctive(stages, context, vocabulary), context.options
     with context.stage("rewrite"):
         rewriting = methods.rewrite(

@@ -2,16 +2,18 @@
 
 from __future__ import annotations
 
+from collections import deque
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass, replace
 from typing import Any
 
 from owl2dl.account import assuming
+from owl2dl.budget import Budget
 from owl2dl.commands import translations
 from owl2dl.context import Context
 from owl2dl.ddlog.guarantee import guarantee_of
 from owl2dl.ddlog.narrowing import derivable
-from owl2dl.ddlog.program import Program
+from owl2dl.ddlog.program import Program, Rule
 from owl2dl.ddlog.program_text import write_program
 from owl2dl.emit.registry import emit
 from owl2dl.load.syntaxes.functional_writer import write_ontology
@@ -23,6 +25,7 @@ from owl2dl.skolem.clause_text import write_clauses
 from owl2dl.values.ranges import DATATYPES
 from owl2dl.values.sets import ValueSet
 
+_STEPS_FOR_ASSERTIONS = 100_000
 STAGE_FILES: dict[str, Callable[[Any], str]] = {
     "1-ontology.ofn": write_ontology,
     "2-normal.txt": write_normal,
@@ -81,13 +84,25 @@ def _contradicts_itself(stages: Stages, context: Context) -> bool:
     rules = derivable(horn, (THING, NAMED))[1]
     if all(rule.body for rule in rules if rule.head) or all(rule.head for rule in rules):
         return False
-    from owl2dl.run.materialise import refutes_itself_soon
-
     with context.stage("assertions"):
-        clashes = refutes_itself_soon(Program(tuple(rules), stages.disjunctive.notes))
+        clashes = _breaks_a_constraint(rules, Budget(_STEPS_FOR_ASSERTIONS))
     if clashes:
         context.warnings.append("the ontology is inconsistent by itself; `owl2dl explain` says why")
     return clashes
+
+
+def _breaks_a_constraint(horn: Sequence[Rule], budget: Budget) -> bool:
+    """In plain Python, since starting the engine would take longer than most compilations. False proves nothing."""
+    from owl2dl.run.instances import Instances, RuleIndex
+
+    index = RuleIndex(horn)
+    instances = Instances(index, budget)
+    pending = deque([*instances.unconditional(), *index.facts_of_individuals()])
+    while pending and not budget.exhausted:
+        if not (head := pending.popleft().head):
+            return True
+        pending += instances.add_atom(head[0])
+    return any(not rule.head for rule in pending)
 
 
 def _compile_existential_rules(stages: Stages, context: Context) -> Compilation:

@@ -11,7 +11,6 @@ from owl2dl.lookup import find_predicates, short_name
 from owl2dl.normalise.forms import NormalOntology
 from owl2dl.options import Options
 from owl2dl.pipeline import Stages
-from owl2dl.rewrite import methods
 from owl2dl.signature import Kind, Predicate
 
 if TYPE_CHECKING:
@@ -26,8 +25,8 @@ MOST_TERMS = 20_000_000
 
 def chosen_translation(options: Options, *, compiling: bool) -> str | None:
     """The translation that the options ask for, if any. Raises UsageError for a wrong method or a bad combination."""
-    if options.method not in (known := (*methods.METHODS, *METHODS)):
-        raise UsageError(f"there is no method called {options.method}", hint=f"The methods are {', '.join(known)}.")
+    if options.method != "auto":
+        _check_method(options.method)
     if options.closed and options.method not in ("auto", TYPE_GAME):
         raise UsageError(f"the method {options.method} cannot close predicates", hint="Leave out --method.")
     if options.close_entailed and (compiling or not options.closed):
@@ -36,6 +35,13 @@ def chosen_translation(options: Options, *, compiling: bool) -> str | None:
     if method in METHODS and options.bounds:
         raise UsageError(f"--bounds needs a datalog program, and {method} gives a disjunctive one")
     return method if method in METHODS else None
+
+
+def _check_method(method: str) -> None:
+    from owl2dl.rewrite import methods
+
+    if method not in (known := (*methods.METHODS, *METHODS)):
+        raise UsageError(f"there is no method called {method}", hint=f"The methods are {', '.join(known)}.")
 
 
 def check_target(options: Options, method: str, target: str) -> None:

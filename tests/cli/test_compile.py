@@ -113,6 +113,32 @@ def test_the_note_on_literals_is_shown_only_where_it_matters(tmp_path):
     assert "`owl2dl facts --target souffle`" in owl2dl("compile", file).stderr
 
 
+@pytest.mark.parametrize(
+    ("axioms", "flags", "consistent"),
+    [
+        ("ObjectPropertyRange(:r :B) ClassAssertion(:A :b)", [], False),
+        ("FunctionalObjectProperty(:r) ClassAssertion(:A :b) ClassAssertion(:B :c)", [], False),
+        ("FunctionalObjectProperty(:r) DifferentIndividuals(:b :c)", [], False),
+        ("FunctionalObjectProperty(:r)", ["--unique-names"], False),
+        ("ClassAssertion(:A :b) ClassAssertion(:B :c)", [], None),
+        ('FunctionalDataProperty(:p) DataPropertyAssertion(:p :a "8"^^xsd:integer)', [], False),
+        ('FunctionalDataProperty(:p) DataPropertyAssertion(:p :a "07.0"^^xsd:decimal)', [], None),
+    ],
+)
+def test_an_ontology_that_contradicts_itself_gets_a_warning(tmp_path, axioms, flags, consistent):
+    facts = """DisjointClasses(:A :B) ObjectPropertyAssertion(:r :a :b) ObjectPropertyAssertion(:r :a :c)
+               DataPropertyAssertion(:p :a "7"^^xsd:integer)"""
+    report = report_of(tmp_path, ontology_file(tmp_path, facts + axioms), *flags)
+    assert (report["consistent"], bool(report["warnings"])) == (consistent, consistent is False)
+
+
+def test_compiling_starts_no_engine(tmp_path):
+    file = ontology_file(tmp_path, "DisjointClasses(:A :B) ClassAssertion(:A :a) ClassAssertion(:B :a)")
+    said = owl2dl("compile", file, environment={"PYTHONPROFILEIMPORTTIME": "1"}).stderr
+    assert "inconsistent by itself" in said
+    assert [name for name in ("duckdb", "pyarrow", "rdflib", "networkx") if name in said] == []
+
+
 def test_data_narrows_the_question_and_the_header_says_so(tmp_path):
     (tmp_path / "data.ttl").write_text("<urn:a> a <http://example.org/Other> .")
     arguments = [ontology_file(tmp_path, COLOURS), "--data", tmp_path / "data.ttl", "-o", tmp_path / "out.dl"]
