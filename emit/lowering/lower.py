@@ -26,6 +26,7 @@ from owl2dl.sql.shapes import Group, group_by_shape, predicates_of
 
 _FIXED = {*BUILT_IN, POSSIBLE_CLASS, POSSIBLE_PROPERTY}
 """The steps look for these in the shapes."""
+_NOTHING_IS_EMPTY = Rule((), (Atom(NOTHING, (X,)),))
 
 
 class Lowered(NamedTuple):
@@ -40,14 +41,8 @@ class Lowered(NamedTuple):
 def lower(dialect: Dialect, layout: str) -> Lowered:
     """Make the program's input, output, individuals, equality and values explicit, and lay the rules out."""
     dialect.program = with_built_ins_written_out(dialect.program, can_compute="sum" in dialect.conditions)
-    rules = group_by_shape(dialect.program.rules, _FIXED)
-    program = within_limits(dialect, rules)
-    if len(program.rules) < len(dialect.program.rules):
-        rules = group_by_shape(program.rules, _FIXED)
+    program, rules = _grouped(dialect)
     strata = _strata(program)
-    rules.append(Group(Rule((), (Atom(NOTHING, (X,)),))))
-    if dialect.is_datalog:
-        rules = [_deriving_inconsistent(group) for group in rules]
     everything = [*rules, *chain.from_iterable(strata)]
     read = predicates_of(everything, lambda rule: rule.body + rule.negated)
     negated = predicates_of(rules, lambda rule: rule.negated)
@@ -87,16 +82,25 @@ def lower(dialect: Dialect, layout: str) -> Lowered:
         program = _assuming_converted_data(program, dialect.name)
         remarks.append(f"Without conversion the rules stay sound, and read by value only {COMMON_LITERALS}.")
         if program.check is not None:
-            plain = chain((group.shape for block in blocks for group in block.groups), *(some for _, some in support))
-            guard = list(map(Group, unconverted_rules(plain, shown)))
-            blocks.append(Block("The check, for literals that were not converted", guard))
-    needed = needed_by((group.shape for block in blocks for group in block.groups), support)
-    blocks += (Block(title, list(map(Group, rules))) for title, rules in needed)
+            guard = unconverted_rules(chain(_shapes(blocks), *(section.rules for section in support)), shown)
+            blocks.append(Block("The check, for literals that were not converted", list(map(Group, guard))))
+    blocks += [Block(title, list(map(Group, rules))) for title, rules in needed_by(_shapes(blocks), support)]
     blocks = [block for block in blocks if block.groups]
     if is_by_shape:
         apart = {SAME, NOTHING, *negated, *dialect.relations}
         blocks = by_shape(blocks, apart, stratum_of, dialect.names, shown, pads=dialect.joins_most_bound_first)
     return Lowered(program, blocks, outputs, remarks)
+
+
+def _grouped(dialect: Dialect) -> tuple[Program, list[Group]]:
+    """The program that the target can run, and its rules by shape. In datalog a constraint derives `inconsistent`."""
+    rules = group_by_shape(dialect.program.rules, _FIXED)
+    program = within_limits(dialect, rules)
+    if len(program.rules) < len(dialect.program.rules):
+        rules = group_by_shape(program.rules, _FIXED)
+    if not any(group.shape[:2] == _NOTHING_IS_EMPTY[:2] for group in rules):
+        rules.append(Group(_NOTHING_IS_EMPTY))
+    return program, list(map(_deriving_inconsistent, rules)) if dialect.is_datalog else rules
 
 
 def _strata(program: Program) -> list[list[Group]]:
@@ -106,6 +110,10 @@ def _strata(program: Program) -> list[list[Group]]:
         grouped.append(group_by_shape(rules, _FIXED, start))
         start += len(rules)
     return grouped
+
+
+def _shapes(blocks: Iterable[Block]) -> list[Rule]:
+    return [group.shape for block in blocks for group in block.groups]
 
 
 def _deriving_inconsistent(group: Group) -> Group:

@@ -36,7 +36,7 @@ _NAMES = {
     "inconsistent :- R(x, y), S(x, y)": "disjoint_properties",
     "A(k1)": "class_assertion",
     "R(k1, k2)": "property_assertion",
-    "A(x) :- B(x), not C(x)": "difference",
+    "A(x) :- B(x), not C(x)": "but_not",
     "A(x) :- alias(y, x), B(y)": "equal_member",
     "R(x, y) :- alias(z, x), S(z, y)": "equal_subject",
     "R(x, y) :- S(x, z), alias(z, y)": "equal_object",
@@ -77,7 +77,7 @@ def name_of(shape: Rule, form: str) -> str:
     head = shape.head[0].predicate
     if any(own_name(atom.predicate) == "triple" for atom in shape.body):
         tests = [own_name(atom.predicate) or "" for atom in shape.body if atom.predicate.kind is Kind.TEST]
-        return _BY_CONDITION.get(tests[0], "input") if tests else "class"
+        return _BY_CONDITION.get(tests[0], "from_triples") if tests else "class"
     if own_name(head) == "entailed":
         return "shown"
     if own_name(head) == "inconsistent":

@@ -8,7 +8,7 @@ from itertools import permutations
 
 from owl2dl.ddlog.program import Rule
 from owl2dl.emit.lowering.dialect import Block
-from owl2dl.emit.lowering.plain import own, own_name, text
+from owl2dl.emit.lowering.plain import CONDITIONS, own, own_name, text
 from owl2dl.emit.lowering.shape_names import form_of, letters_for, name_of
 from owl2dl.normalise.notation.spelling import one_line
 from owl2dl.signature import Kind, Predicate
@@ -89,7 +89,7 @@ class _Layout:
         self._stratum_of = stratum_of
         self._keeps_origins = keeps_origins
         self._pads = pads
-        self._uses: Counter[str] = Counter()
+        self._uses = Counter(CONDITIONS.keys())
         self._table_with: dict[tuple[tuple[Term, ...], ...], str] = {}
 
     def add(self, group: Group) -> None:
@@ -126,7 +126,7 @@ class _Layout:
             self._uses[name] += 1
             name = self._table_with[key] = name if self._uses[name] == 1 else f"{name}_{self._uses[name]}"
             slots = {constant_slot(index): column for index, column in enumerate(content)}
-            origins = group.origins if self._keeps_origins else [NO_ORIGIN] * len(group.origins)
+            origins = group.origins if self._keeps_origins and not stratum else [NO_ORIGIN] * len(group.origins)
             rows = Group(Rule((own(name, *slots, *padding),), ()), {}, slots, origins)
             self.tables.append(Block(one_line(f"{name}({heading}) stands for {form}"), [rows], is_minor=True))
         return self._table_with[key]

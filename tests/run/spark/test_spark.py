@@ -6,10 +6,12 @@ import socket
 import subprocess
 import sys
 import time
+from dataclasses import replace
 from pathlib import Path
 
 import pytest
 
+from owl2dl.ddlog.program_text import parse_program
 from owl2dl.errors import InputError, OutputError
 from owl2dl.run.spark.engine import materialise_on_spark
 from tests.run.programs import program, run, triples, write_data
@@ -17,6 +19,9 @@ from tests.support import needs_java
 
 pytestmark = [needs_java, pytest.mark.skipif(not importlib.util.find_spec("pyspark"), reason="needs pyspark")]
 INTEGER = "^^<http://www.w3.org/2001/XMLSchema#integer>"
+CHECK = parse_program("""PREFIX : <urn:>  @signature.
+    @stratum.  $open(?x) :- C(?x), not A(?x).  $shut(?x) :- C(?x), not B(?x).
+    @stratum.  $unsure(A) :- $open(?x).  $unsure(B) :- $shut(?x).  $unsure_because(?x, cause) :- $open(?x).""").check
 QUICK_START = "-XX:TieredStopAtLevel=1 -XX:+UseSerialGC"
 
 
@@ -81,6 +86,7 @@ def test_a_cluster_gives_the_same_facts(spark, tmp_path):
     rules = program("same(x,y) :- V(x,v) V(y,v); B(y) :- A(x) R(x,y); C(x) :- B(x)")
     data = triples(f'A(a) R(a,b) V(b,"07"{INTEGER}) V(c,"7"{INTEGER})')
     _, expected = run(tmp_path, rules, data)
+    rules = replace(rules, check=CHECK)
     spark.createDataFrame(sorted(data)[:2], ["s", "p", "o"]).write.parquet(str(tmp_path / "half.parquet"))
     half = write_data(tmp_path, sorted(data)[2:])
     half.write_text("# A comment.\n" + half.read_text().replace(" .", "\t."))
@@ -91,6 +97,8 @@ def test_a_cluster_gives_the_same_facts(spark, tmp_path):
     assert sorted(lines) == sorted(f"{' '.join(triple)} ." for triple in expected)
     assert triples("C(c) same(b,c)") <= set(expected)
     assert (result.consistent, result.stated, result.entailed) == (True, 4, len(expected) - 4)
+    assert result.unsure == ("<urn:A>",)
+    assert result.because == (("<urn:b>", "<urn:cause>"), ("<urn:c>", "<urn:cause>"))
 
 
 def test_bad_files_are_refused(spark, tmp_path):
