@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections import Counter
 from collections.abc import Sequence
 from itertools import combinations, pairwise
 from typing import TypeVar
@@ -22,7 +23,7 @@ from owl2dl.normalise.forms import (
 from owl2dl.normalise.safe_rules import RuleTranslation, edge, key_rule
 from owl2dl.normalise.structure import Structure
 from owl2dl.notes import NO_SOURCES, Gap, Reason, Sources
-from owl2dl.signature import DIFFERENT, SAME, THING, Predicate
+from owl2dl.signature import DIFFERENT, SAME, THING, Kind, Predicate
 from owl2dl.values.literals import term_of
 from owl2dl.values.ranges import DATATYPES
 
@@ -94,12 +95,16 @@ class Translation:
         One operand, given twice, is apart from itself. A repeat among others says the same to RDF's semantics, and
         nothing to OWL's structural specification, whose operands are a set. So that is left as a gap.
         """
-        distinct = list(dict.fromkeys(operands))
+        counts = Counter(operands)
+        distinct = list(counts)
         if len(distinct) == 1:
             return list(operands[:2])
         if len(distinct) < len(operands):
             detail = "an operand is listed twice, and is not taken to be disjoint with, or different from, itself"
-            self.gaps.append(Gap(Reason.UNSUPPORTED_AXIOM, detail, self.structure.sources, frozenset()))
+            # What is missing is that such an operand is empty, which matters once it has a fact.
+            names = [_predicate_of(operand) for operand in distinct if counts[operand] > 1]
+            reads = None if None in names else frozenset(filter(None, names))
+            self.gaps.append(Gap(Reason.UNSUPPORTED_AXIOM, detail, self.structure.sources, frozenset(), reads))
         return distinct
 
     def _restrict_all(self, role: Role, domain: owl.ClassExpression) -> None:
@@ -203,3 +208,9 @@ class Translation:
             sides = structure.names.invent("digit_off"), structure.names.invent("digit_on")
             structure.add(Inclusion(sides, ()))
             self._types += [(sides[n >> digit & 1], term, structure.sources) for n, term in enumerate(individuals)]
+
+
+def _predicate_of(operand: object) -> Predicate | None:
+    if isinstance(operand, owl.Class):
+        return Predicate(operand.iri, 1, Kind.CLASS)
+    return operand.property if isinstance(operand, Role) else None

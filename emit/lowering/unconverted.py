@@ -17,6 +17,7 @@ _KINDS = {
     "has_a_length": ("string:", "PlainLiteral:", "anyURI:"),
     "has_no_zone": ("local", "~~local"),
     "has_a_zone": ("dateTimeStamp:", "zoned", "~~zoned"),
+    "has_months_and_days": ("~~mixedDuration:",),
 }
 """How the keys of such values start."""
 
@@ -33,11 +34,15 @@ $half_read(?l) :- $unconverted(?l), $of_kind(?l, "has_a_length"), not $measured(
 _ORDER = """
 $zone_met() :- $of_kind(?l, "has_a_zone").
 $half_read(?l) :- $unconverted(?l), $of_kind(?l, "has_no_zone"), $zone_met().
+$half_read(?l) :- $of_kind(?l, "has_months_and_days").
 """
 
 
 def unconverted_rules(rules: Iterable[Rule], shown: Sequence[Predicate]) -> list[Rule]:
-    """All is unsure once the plain rules need a length, or an order across zones, that only conversion gives."""
+    """All is unsure once the plain rules need a length, or an order across zones, that only conversion gives.
+
+    Even conversion orders a duration of months and days only in part.
+    """
     sources = {}
     for rule in rules:
         for predicate, terms in rule.head:

@@ -80,7 +80,7 @@ def run_job(job: Job, tables: TextTables, progress: Callable[[str], None]) -> Ou
 
 
 def _new_rows_of_built_ins(job: Job, tables: TextTables) -> list[tuple[Any, ...]]:
-    rows = set()
+    rows: set[tuple[Any, ...]] = set()
     for asks, width, predicate, name, arity in job.built_ins:
         for _, *inputs in tables.rows(f"SELECT {', '.join(columns(width))} FROM fact{width} WHERE p = {asks}"):
             rows.update((predicate, *result, *inputs) for result in _results(name, arity, inputs))

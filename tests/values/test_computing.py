@@ -17,7 +17,7 @@ from owl2dl.run.horn import computing, lower_bound
 from owl2dl.run.horn.dataset import Dataset
 from owl2dl.signature import XSD
 from tests.ddlog.entailment import PREFIXES
-from tests.emit.support import each_layout, results
+from tests.emit.support import MARKS, results
 
 NAMESPACE = "http://example.org/"
 OBJECT_PROPERTIES = ("child",)
@@ -177,7 +177,13 @@ def test_a_hand_written_program_gets_its_gap():
     assert [(gap.reason, gap.writes) for gap in program.notes.gaps] == [("built-in", {program.notes.signature[0]})]
 
 
-@each_layout
+@pytest.mark.parametrize(
+    ("target", "layout"),
+    [
+        pytest.param(target, layout, marks=MARKS[target])
+        for target, layout in (("souffle", "rules"), ("nemo", "shapes"), ("clingo", "rules"), ("rdfox", "rules"))
+    ],
+)
 def test_targets_compute_on_short_integers_and_plain_strings(target, layout):
     greeting = rule('name(x, a), b:startsWith(a, "A"), b:endsWith(a, "n"), b:stringConcat(c, a, "!") -> shout(x, c)')
     size = rule('shout(x, a), b:contains(a, "nn"), b:stringLength(b, a), b:subtract(c, 1, b) -> size(x, c)')

@@ -53,7 +53,8 @@ class Calculator:
         found = {fact: self._work_out(fact) for fact in new}
         numbers = self._store.numbers_for({term for rows in found.values() for row in rows for term in row})
         for fact, rows in found.items():
-            predicate, answers = self._questions[fact[0]].atom.predicate, []
+            predicate = self._questions[fact[0]].atom.predicate
+            answers: list[Fact] = []
             for row in rows:
                 for term in row:
                     self._note_origin(numbers[term], fact)

@@ -79,9 +79,10 @@ def _mod(dividend: Any, divisor: Any) -> Any:
 def _pow(base: Value, exponent: Value) -> Value:
     if base.family in NUMBERS and exponent.family is Family.INTEGER:
         amount = exact(base)
-        if abs(exponent.point) * (max(abs(amount.numerator), amount.denominator).bit_length() - 1) > _MOST_BITS:
+        power, bits = int(exponent.point), max(amount.numerator.bit_length(), amount.denominator.bit_length())
+        if abs(power) * (bits - 1) > _MOST_BITS:
             raise GiveUpError("a number grew too long")
-        return _exact_result(amount ** int(exponent.point), base)
+        return _exact_result(amount**power, base)
     widest = max(base.family, exponent.family)
     family = widest if widest in FLOATING else Family.DOUBLE
     try:

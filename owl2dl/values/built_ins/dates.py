@@ -93,7 +93,7 @@ def _of_months(months: Fraction | int) -> Value:
 def _of_seconds(seconds: Fraction | int) -> Value:
     """Seconds that have no decimal spelling are rounded to nanoseconds."""
     is_decimal = number(seconds).family in _DECIMAL
-    return value_for(Duration(0, seconds if is_decimal else round(seconds, 9)))
+    return value_for(Duration(0, seconds if is_decimal else round(Fraction(seconds), 9)))
 
 
 def _year_month_duration(years: Value, months: Value) -> Value:
