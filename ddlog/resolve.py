@@ -31,11 +31,13 @@ from owl2dl.notes import Notes
 from owl2dl.signature import THING
 from owl2dl.skolem.clauses import ClauseSet
 
-DEFAULT_STEPS = 600_000
+DEFAULT_STEPS = 3_000_000
 STEPS_BEFORE_DEMAND = 60_000
 """With data at hand, saturation stops early, and the rest is found as the data needs it."""
 STEPS_FOR_A_CLAUSE = 1
 MOST_CLAUSES_RETRIED = 100_000
+FIRST_SHARE, LAZY_SHARE = 0.25, 0.125
+"""The parts of the budget for a first try with every maximum, and for each try without some."""
 
 
 class Resolution(NamedTuple):
@@ -113,18 +115,29 @@ def saturate(parts: Parts, budget: Budget) -> Saturated:
 
 
 def _saturate_with_lazy_counting(clause_set: ClauseSet, budget: Budget) -> Saturated:
-    """With every maximum if that finishes. Otherwise without those that the unfinished existentials can meet."""
+    """With every maximum if that finishes soon, else without those in the way. Failing both, the first try goes on."""
     steps = budget.left
-    whole = saturate(sort_clauses(clause_set), budget)
+
+    def attempt(parts: Parts, share: float) -> Saturated:
+        allowed = int(steps * share)
+        saturated = saturate(parts, part := Budget(allowed, budget.deadline))
+        budget.spend(allowed - part.left)
+        return saturated
+
+    parts = sort_clauses(clause_set)
+    if not parts.maxima or budget.exhausted:
+        return saturate(parts, budget)
+    whole = attempt(parts, FIRST_SHARE)
     roles = {existential.role for existential in whole.saturation.unfinished}
     properties = {held.property for role in roles for held in whole.roles.on_edge(role)}
     deferred = 0
     for functional_too in (False, True) if properties else ():
         parts = sort_clauses(clause_set)
         defer_maxima(parts, properties, functional_too=functional_too)
-        retry = Budget(steps // 2, budget.deadline)
-        if len(parts.deferred) > deferred and retry.spend():
+        if len(parts.deferred) > deferred and budget.spend():
             deferred = len(parts.deferred)
-            if not (lazy := saturate(parts, retry)).saturation.unfinished:
+            if not (lazy := attempt(parts, LAZY_SHARE)).saturation.unfinished:
                 return lazy
+    if whole.saturation.unfinished:
+        whole.saturation.run(budget)
     return whole

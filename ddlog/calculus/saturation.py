@@ -23,8 +23,8 @@ RESULT_WORK = 250
 """What a new rule costs the later stages, in the units of `Theory.work`, which are eight to a step."""
 HORN_SHARE = 0.75
 """The part of the budget that may go before any case is taken."""
-LEAST_FOR_A_NODE = 60
-HOPELESS_SHARE = 0.2
+MANY_NODES, LEAST_FOR_A_NODE, HOPELESS_SHARE = 10_000, 400, 0.05
+"""With that many nodes, and fewer steps than these for each, only this part of the budget is spent."""
 LAST_LOOKS = 1_000_000
 
 
@@ -45,8 +45,9 @@ class Saturation:
         """Those for which it may be one that takes no cases."""
 
     def run(self, budget: Budget) -> None:
+        """Another call goes on from what this one found."""
         self._admit()
-        if len(self.nodes) * LEAST_FOR_A_NODE > budget.left > 0:
+        if len(self.nodes) > MANY_NODES and len(self.nodes) * LEAST_FOR_A_NODE > budget.left > 0:
             # It cannot finish. What roles and common superclasses give comes first, and is worth most.
             budget.spend(int(budget.left * (1 - HOPELESS_SHARE)))
         horn_budget = Budget(steps := int(budget.left * HORN_SHARE), budget.deadline)

@@ -33,12 +33,12 @@ def test_deferred_maxima_keep_what_takes_no_search():
     text = f"""{DEFINED} SubClassOf(:One ObjectMaxCardinality(1 :r :B)) SubClassOf(:A ObjectSomeValuesFrom(:r :B0))
         DisjointClasses(:B0 :B1) SubClassOf(:Other ObjectSomeValuesFrom(:r :B1)) ClassAssertion(:One :a)"""
     program = program_of(
-        f"{text} ClassAssertion(:A :a) ObjectPropertyAssertion(:r :a :b) ClassAssertion(:B :b)", steps=5_000
+        f"{text} ClassAssertion(:A :a) ObjectPropertyAssertion(:r :a :b) ClassAssertion(:B :b)", steps=20_000
     )
     assert reasons(program) == {"deferred-cardinality"}
     assert "B0(b)" in facts_of(program)
     for clash in ("ClassAssertion(:D2 :a)", "ClassAssertion(:A :a) ClassAssertion(:Other :a)"):
-        assert facts_of(program_of(f"{text} {clash}", steps=5_000)) is None
+        assert facts_of(program_of(f"{text} {clash}", steps=20_000)) is None
 
 
 def lazily(clauses):
