@@ -14,8 +14,6 @@ from owl2dl.normalise.swrl_built_ins import Call, UnsupportedAtomError, translat
 from owl2dl.notes import Gap, Reason
 from owl2dl.signature import DIFFERENT, DISTINCT, NAMED, SAME, THING, Kind, Predicate
 from owl2dl.values.literals import term_of
-from owl2dl.values.ranges import bounds
-from owl2dl.values.sets import Ask
 
 MOST_VARIANTS = 256
 
@@ -139,9 +137,8 @@ class RuleTranslation:
                 predicate = DISTINCT if self._unique_names and not in_head else DIFFERENT
                 return Statement(predicate, (self._individual(first), self._individual(second)))
             case ax.DataRangeAtom(values, argument) if not in_head:
-                surely, possibly = bounds(values, structure.ranges.definitions)
-                if surely == possibly and not surely.questions(Ask.LITERAL):
-                    return Statement(Predicate(str(surely), 1, Kind.TEST), (self._term(argument),))
+                if (tested := structure.ranges.tested_by_rule(values)) is not None:
+                    return Statement(Predicate(str(tested), 1, Kind.TEST), (self._term(argument),))
         what = f"the built-in <{atom.iri}>" if isinstance(atom, ax.BuiltInAtom) else "this data range atom"
         raise UnsupportedAtomError(f"{what} is not supported in a rule's {'head' if in_head else 'body'}")
 

@@ -18,7 +18,7 @@ from owl2dl.load.model.expressions import (
     Literal,
 )
 from owl2dl.signature import OWL, RDF, RDFS, XSD
-from owl2dl.values.durations import duration_of, month_point, nearest_beyond
+from owl2dl.values.durations import DURATION_TYPES, duration_of, month_point, nearest_beyond
 from owl2dl.values.lexical import STRING_TYPES, value_of
 from owl2dl.values.notation import FAMILIES, YEAR_MONTH_DURATIONS
 from owl2dl.values.numbers import INTEGER_TYPES
@@ -72,13 +72,17 @@ DATATYPES: Mapping[str, ValueSet] = {
     },
 }
 """The datatypes that are known."""
+UNENFORCED = frozenset(XSD + name for name in (*CALENDARS, *DURATION_TYPES) if name not in ("date", "dateTime"))
+"""OWL 2 lacks these, so its reasoners let any value pass for one, and published ontologies rely on that."""
 
 _ORDER_FACETS = {XSD + side + kind for side in ("min", "max") for kind in ("Inclusive", "Exclusive")}
 _LENGTH_FACETS = {XSD + "length", XSD + "minLength", XSD + "maxLength"}
 
 
-def bounds(data_range: DataRange, definitions: Mapping[Datatype, DataRange]) -> Bounds:
+def bounds(data_range: DataRange, definitions: Mapping[Datatype, DataRange], *, lenient: bool = False) -> Bounds:
     """The values that are surely in the range, and those that possibly are. They differ where it is not understood.
+
+    With `lenient`, any value is possibly in a datatype of `UNENFORCED` that has no facets.
 
     >>> surely, possibly = bounds(DataComplementOf(Datatype(XSD + "positiveInteger")), {})
     >>> str(surely), surely == possibly
@@ -86,8 +90,10 @@ def bounds(data_range: DataRange, definitions: Mapping[Datatype, DataRange]) -> 
     """
     known: dict[Datatype, Bounds] = {}
 
-    def visit(node: DataRange) -> Bounds:
+    def visit(node: DataRange, has_facets: bool = False) -> Bounds:
         if isinstance(node, Datatype):
+            if lenient and node.iri in UNENFORCED and not has_facets:
+                return DATATYPES[node.iri], ValueSet.ALL
             if node.iri in DATATYPES:
                 return DATATYPES[node.iri], DATATYPES[node.iri]
             if node not in known:
@@ -103,7 +109,7 @@ def bounds(data_range: DataRange, definitions: Mapping[Datatype, DataRange]) -> 
             surely, possibly = visit(node.operand)
             return ~possibly, ~surely
         if isinstance(node, DatatypeRestriction):
-            surely, possibly = visit(node.datatype)
+            surely, possibly = visit(node.datatype, has_facets=True)
             for facet, literal in node.facets:
                 least, most = _facet(possibly, facet, literal)
                 surely, possibly = surely & least, possibly & most

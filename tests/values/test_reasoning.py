@@ -75,6 +75,14 @@ FOLLOWS = {
         SubClassOf(:A DataHasValue(:q "2"^^xsd:int))""",
         "A(a) p(a,1) p(a,3) q(a,2)",
     ),
+    "a datatype that OWL 2 lacks rules out no value": (
+        f'{A} SubClassOf(:A DataAllValuesFrom(:p xsd:gMonth)) SubClassOf(:A DataHasValue(:p "--01"))',
+        "A(a) p(a,--01)",
+    ),
+    "but it is recognised": (
+        'DataPropertyAssertion(:p :a "--01"^^xsd:gMonth) SubClassOf(DataSomeValuesFrom(:p xsd:gMonth) :C)',
+        "C(a) p(a,--01)",
+    ),
     "a year in a span of years": (
         """DataPropertyAssertion(:p :a "1990"^^xsd:gYear)
         SubClassOf(DataSomeValuesFrom(:p DatatypeRestriction(xsd:gYear xsd:maxExclusive "2000"^^xsd:gYear)) :C)""",
@@ -87,6 +95,8 @@ CLASHES = {
     "a data property that is": 'DataPropertyAssertion(:p :a "x") DisjointDataProperties(:p :p)',
     "an individual that differs from itself": "DifferentIndividuals(:a :a)",
     "a duration for a number": 'DataPropertyAssertion(:p :a "P1D"^^xsd:duration) DataPropertyRange(:p xsd:integer)',
+    "a year outside a span of years": """DataPropertyAssertion(:p :a "2001"^^xsd:gYear)
+        DataPropertyRange(:p DatatypeRestriction(xsd:gYear xsd:maxExclusive "2000"^^xsd:gYear))""",
     "two successors that a loop makes one": f"""{A} SubClassOf(:A ObjectMinCardinality(2 :r ObjectHasSelf(:s)))
         SubClassOf(ObjectHasSelf(:s) ObjectOneOf(:b))""",
 }
@@ -105,6 +115,10 @@ GAPS = {
     "a hundred values, which the data can use up": (
         f"{A} {some(DIGITS(100))} DisjointDataProperties(:p :q)",
         {"p", "q"},
+    ),
+    "a datatype that OWL 2 lacks, asserted and tested": (
+        f"{A} {some('xsd:gYear')} SubClassOf(DataSomeValuesFrom(:p xsd:gYear) :C)",
+        {"p", "C"},
     ),
     "a repeat among other operands": (f"{A} DisjointClasses(:A :B :A)", set()),
 }
