@@ -236,7 +236,7 @@ class _Parser:
             self._object(subject, path, found)
             while text.symbol(","):
                 self._object(subject, path, found)
-            if not text.take(r";(?:\s*;)*") or text.sees(_END_OF_TRIPLES):
+            if not text.take(r";(?:(?:\s|#.*)*+;)*") or text.sees(_END_OF_TRIPLES):
                 return
 
     def _object(self, subject: Term, path: Path | Term, found: list[Part]) -> None:

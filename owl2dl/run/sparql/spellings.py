@@ -42,6 +42,9 @@ def stored_forms(terms: Iterable[str]) -> dict[str, str]:
 
 @lru_cache(1 << 12)
 def stored_form(term: str) -> str:
+    if term.startswith("<<("):
+        subject, predicate, value = term[4:-4].split(" ", 2)
+        return f"<<( {subject} {predicate} {stored_form(value)} )>>"
     return stored_forms([term])[term] if is_typed(term) else term
 
 

@@ -130,7 +130,8 @@ class Views:
     def _load(self, view: View, graph: str) -> None:
         database = self._database
         database.define("viewed", self._rows(view))
-        respelt = self._respellings(view)
+        quotes = database.rows("SELECT DISTINCT o FROM viewed WHERE prefix(o, '<<(')")
+        respelt = [*self._respellings(view), *((term, stored_form(term)) for (term,) in quotes)]
         self.has_masks |= any(term != form for term, form in respelt)
         database.terms("respelt", map("\t".join, respelt))
         forms = "SELECT split_part(text, chr(9), 1) AS o, split_part(text, chr(9), 2) AS form FROM respelt"

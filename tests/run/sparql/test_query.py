@@ -106,7 +106,7 @@ def test_random_queries_agree_with_rdflib(tmp_path):
 def values(tmp_path_factory):
     data = tmp_path_factory.mktemp("data") / "data.ttl"
     data.write_text("""@prefix : <urn:> . @prefix xsd: <http://www.w3.org/2001/XMLSchema#> .
-        :a :V "07"^^xsd:int ; :name "x"^^xsd:token . :b :V 10.50 ; :W 7.0 ; :name "x" . :c :W 7, 2 .""")
+        :a :V "07"^^xsd:int ; :name "x"^^xsd:token . :b :V 10.50 {| :by :c |} ; :W 7.0 ; :name "x" . :c :W 7, 2 .""")
     with Dataset([data]) as dataset:
         endpoint = Endpoint(materialise(program("B(x) :- A(x)", {"prefixes": {"": "urn:"}}), dataset))
         yield lambda text: as_csv(endpoint.query(text, "query.rq")).replace("urn:", "").split()[1:]
@@ -137,6 +137,8 @@ def values(tmp_path_factory):
         ("SELECT (GROUP_CONCAT(?v; SEPARATOR='|') AS ?all) { :a :V ?v }", "07"),
         ("CONSTRUCT { ?x :new ?v, 1.50 } { ?x :V ?v FILTER(?v = 7) }", "a,new,07 a,new,1.50"),
         ("CONSTRUCT WHERE { :a :V ?v }", "a,V,07"),
+        ("SELECT ?v ?y { :b :V ?v {| :by ?y |} }", "10.50,c"),
+        ("SELECT ?v { << :b :V ?v >> :by :c ; # both may repeat\n ; }", "10.50"),
         ("DESCRIBE :a", "a,V,07 a,name,x"),
         ("BASE <urn:x> SELECT DISTINCT * { [] :name [] ; <urn:V> $v }", "07 10.50"),
     ],
