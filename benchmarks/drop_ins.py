@@ -21,6 +21,7 @@ from collections.abc import Callable
 from pathlib import Path
 from typing import Any
 
+import owlready2
 import rdflib
 from rdflib import OWL, RDF, RDFS, XSD
 
@@ -79,8 +80,6 @@ def against_owlrl(triples: bytes) -> tuple[float, float, int, list[Any]]:
 
 def against_owlready(triples: bytes) -> tuple[float, float, int, list[Any]]:
     """Both times, how many ancestors and types the original leaves, and those that only one of the two does."""
-    import owlready2
-
     def run(reason: Any) -> tuple[float, set[tuple[str, str]]]:
         world = owlready2.World()
         world.get_ontology("http://example.org/case").load(fileobj=io.BytesIO(triples), format="ntriples")
@@ -107,7 +106,11 @@ def main() -> int:
     print(f"| Case | owl2dl | {options.original} | Compared | Different |\n|---|---|---|---|---|")
     faults = 0
     for case in options.cases:
-        ours, theirs, compared, differences = compare(ntriples_of(case))
+        try:
+            ours, theirs, compared, differences = compare(ntriples_of(case))
+        except owlready2.OwlReadyJavaError:
+            print(f"| {case.name} | | HermiT refuses it | | |")
+            continue
         print(f"| {case.name} | {ours:.1f} s | {theirs:.1f} s | {compared:,} | {len(differences):,} |", flush=True)
         for difference in sorted(differences)[:5]:
             print("   ", *(re.split("[#/]", term)[-1] for term in difference), file=sys.stderr)
