@@ -80,6 +80,7 @@ def against_owlrl(triples: bytes) -> tuple[float, float, int, list[Any]]:
 
 def against_owlready(triples: bytes) -> tuple[float, float, int, list[Any]]:
     """Both times, how many ancestors and types the original leaves, and those that only one of the two does."""
+
     def run(reason: Any) -> tuple[float, set[tuple[str, str]]]:
         world = owlready2.World()
         world.get_ontology("http://example.org/case").load(fileobj=io.BytesIO(triples), format="ntriples")
