@@ -40,7 +40,8 @@ def _drop_idle(taxonomy: Taxonomy, rules: list[Rule], helpers: set[Predicate]) -
     """Drop the rules that need a helper that nothing derives, and then those that derive one that nothing needs."""
     up: dict[Predicate, list[Predicate]] = defaultdict(list)
     down: dict[Predicate, list[Predicate]] = defaultdict(list)
-    derived, needed = [], []
+    derived: list[Predicate] = []
+    needed: list[Predicate] = []
     for sub, parents in taxonomy.above.items():
         if sub not in helpers:
             derived += helpers.intersection(parents)

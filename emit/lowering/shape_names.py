@@ -46,7 +46,7 @@ _BY_CONDITION = {"is_node": "object_property", "is_literal": "data_property"}
 
 def letters_for(slots: list[Predicate]) -> dict[Predicate, str]:
     """Classes are A, B, C and properties R, S, T, as in the literature."""
-    letters = {}
+    letters: dict[Predicate, str] = {}
     for number, slot in enumerate(slots, 1):
         position = sum(other.arity == slot.arity for other in letters)
         usual = _LETTERS.get(slot.arity, "")

@@ -99,7 +99,7 @@ def about_literals(parts: Sequence[list[Group]], stated: Iterable[Predicate]) ->
 
 
 def _set_apart(groups: Iterable[Group], carriers: Collection[Predicate]) -> list[Group]:
-    result = []
+    result: list[Group] = []
     for group in refine(groups, dict.fromkeys(carriers, True)):
         if (group.predicates or group.constants) and _meets_literals(group, carriers):
             result += (Group(group.rule(row), origins=[origin]) for row, origin in enumerate(group.origins))

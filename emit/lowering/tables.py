@@ -37,9 +37,10 @@ def by_shape(
     def is_apart(predicate: Predicate) -> bool:
         return predicate in apart or predicate.kind is Kind.TEST or own_name(predicate) is not None
 
-    kept, tabled = [], []
+    kept = []
+    tabled: list[Group] = []
     for title, groups, _ in blocks:
-        others = []
+        others: list[Group] = []
         for group in fix(groups, apart):
             is_own = not group.predicates and all(is_apart(atom.predicate) for atom in group.shape.atoms())
             (others if is_own and group.shape.body else tabled).append(group)

@@ -43,7 +43,7 @@ def unconverted_rules(rules: Iterable[Rule], shown: Sequence[Predicate]) -> list
 
     Even conversion orders a duration of months and days only in part.
     """
-    sources = {}
+    sources: dict[str, None] = {}
     for rule in rules:
         for predicate, terms in rule.head:
             if own_name(predicate) == "span" and any(map(_LENGTH_KEY.match, terms[1:])):

@@ -138,7 +138,8 @@ def answer_of(found: QueryResult, report: Report, inputs: Sequence[Path] = ()) -
         columns, rows = (), [Row()] if str(found.rows[0][0]).startswith('"true"') else []
     else:
         convert, row_type = cache(rdflib_term), _row_type(found.columns)
-        columns, rows = found.columns, [row_type([term and convert(term) for term in row]) for row in found.rows]
+        columns = found.columns
+        rows = [row_type([convert(term) if term else None for term in row]) for row in found.rows]
     return Answer(
         columns=columns, rows=rows, exact=found.exact, sound=found.sound, report=report, _found=found, _inputs=inputs
     )

@@ -123,12 +123,12 @@ def _run_once(job: Job, tables: TextTables, progress: Callable[[str], None]) -> 
             tables.texts(f"check{arity}", columns(arity), [fact for fact in job.names if len(fact) == arity + 1])
         plan = job.check if rounds.clash is None else job.check._replace(strata=[])
         findings = run_check(plan, job.plan.widest, tables, answer, encoding.type)
-        known = f"SELECT s, p, o FROM triple UNION ALL {queries['entailed']}"
+        certain = f"SELECT s, p, o FROM triple UNION ALL {queries['entailed']}"
         possible = f"SELECT * FROM ({findings.possible}) q WHERE {legal}"
         found_by_check = {
             "unsure": findings.unsure,
             "unsure_because": f"SELECT * FROM ({findings.because}) b WHERE individual <> '{job.witness}'",
-            "possible": f"SELECT u.* FROM ({possible}) u ANTI JOIN ({known}) k USING (s, p, o)",
+            "possible": f"SELECT u.* FROM ({possible}) u ANTI JOIN ({certain}) k USING (s, p, o)",
         }
         queries |= {name: found_by_check[name] for name in job.outputs}
     return Outcome(queries, rounds.clash, used)

@@ -142,7 +142,7 @@ class Worlds:
         for atom in head:
             self.during.append(Rule(taken(atom, EVERY), (in_every,), sources, self._refutation(atom)))
         for world, order in ((FIRST, preferences.first(head)), (LAST, preferences.last(head))):
-            body = (Atom(choice, (*terms, world)),)
+            body: tuple[Atom, ...] = (Atom(choice, (*terms, world)),)
             *skippable, fallback = order[:_MOST_TRIED]
             for atom in skippable:
                 refutation = self._refutation(atom)

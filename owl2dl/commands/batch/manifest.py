@@ -54,7 +54,8 @@ def read_manifest(path: Path, *needed: str) -> list[dict[str, str]]:
     """The rows by column, however a spreadsheet or R saved them. Titles and empty lines are skipped."""
     lines = io.StringIO(_text_of(path), newline="").readlines()
     start, separator, columns = _header(lines, needed, path)
-    reader, rows = csv.reader(lines[start + 1 :], delimiter=separator, skipinitialspace=True, strict=True), []
+    reader = csv.reader(lines[start + 1 :], delimiter=separator, skipinitialspace=True, strict=True)
+    rows: list[dict[str, str]] = []
     try:
         for cells in reader:
             line, cells = start + 1 + reader.line_num, [cell.strip() for cell in cells]

@@ -34,8 +34,8 @@ def classify_input(stages: Stages, context: Context, *, properties: bool = False
     has_model = (verdict.consistent or has_finite_model(stages, context)) if verdict else hierarchies[0].has_an_instance
     inexact = {name: gaps for hierarchy in hierarchies for name, gaps in hierarchy.guarantee.inexact.items()}
     unsatisfiable = by_root_cause(hierarchies[0].unsatisfiable, stages.ontology.axioms if stages.ontology else ())
-    extra = {"unsatisfiable": [one._asdict() for one in unsatisfiable]}
-    report = make_report(whole, context, notes, Guarantee(inexact, has_model), has_model or None, **extra)
+    listed = [one._asdict() for one in unsatisfiable]
+    report = make_report(whole, context, notes, Guarantee(inexact, has_model), has_model or None, unsatisfiable=listed)
     return Classification(hierarchies, unsatisfiable, stages.ontology, notes, report)
 
 

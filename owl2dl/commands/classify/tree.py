@@ -21,7 +21,7 @@ def draw(hierarchy: Hierarchy, notes: Notes) -> Iterator[str]:
         group = sorted([name, *hierarchy.equivalents(name)], key=lambda one: (one == THING.name, one))
         if name == group[0] and name not in hierarchy.unsatisfiable:
             captions[name] = " ≡ ".join(display_name(one, notes) for one in group)
-            for parent in hierarchy.parents(name) or [None]:
+            for parent in [*hierarchy.parents(name)] or (None,):
                 children[parent].append(name)
 
     def below(parent: str | None) -> list[str]:

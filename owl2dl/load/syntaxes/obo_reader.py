@@ -229,8 +229,12 @@ class _Reader:
         elif kind == "Term":
             subject = self._narrowed(self.classes[name], conditions, clause)
             pair = (subject, self._operand(clause, qualifiers, 2 if clause.tag == "relationship" else 1))
-            among = {"equivalent_to": ax.EquivalentClasses, "disjoint_from": ax.DisjointClasses}.get(clause.tag)
-            self.add(among(pair) if among else ax.SubClassOf(*pair))
+            if clause.tag == "equivalent_to":
+                self.add(ax.EquivalentClasses(pair))
+            elif clause.tag == "disjoint_from":
+                self.add(ax.DisjointClasses(pair))
+            else:
+                self.add(ax.SubClassOf(*pair))
         elif kind == "Typedef":
             self._of_relation(name, clause)
         else:

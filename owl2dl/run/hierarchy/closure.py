@@ -102,7 +102,8 @@ class Closure:
         """Start from the parent of which most is known, since no rule has to be tried on that again."""
         closed = self.closed
         known = [closed[parent] for parent in self._implied.get(proposition, ()) if parent in closed]
-        held = set(max(known, key=len) if known else closed.get(TOP, ()))
+        largest = max(known, key=len) if known else closed.get(TOP, ())
+        held = set(largest)
         self.extend(held, [TOP, proposition])
         return held
 

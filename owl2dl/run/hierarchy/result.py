@@ -92,7 +92,7 @@ class Hierarchy:
         above, groups = self._above, self._groups
         left = set(names)
         left.discard(THING.name)
-        kept = []
+        kept: list[str] = []
         # A name has more above it than any of its ancestors has.
         for name in sorted(left, key=self._sizes.__getitem__, reverse=True):
             if name in left:

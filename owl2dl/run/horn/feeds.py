@@ -68,12 +68,12 @@ class Feeder:
         path = None if source is None else Path(source)
         feed = Feed(number, str(path or STANDARD_INPUT), path, copy)
         match path and tables.table_format(path):
-            case "parquet":
-                return self._table_feed(feed, _parquet(tables.parquet_files(Path(source))))
+            case "parquet" if path:
+                return self._table_feed(feed, _parquet(tables.parquet_files(path)))
             case "arrow":
                 return self._arrow_feed(feed, path)
-            case "csv":
-                return self._table_feed(feed, f"read_csv({_patterns([Path(source)])}, {_CSV})")
+            case "csv" if path:
+                return self._table_feed(feed, f"read_csv({_patterns([path])}, {_CSV})")
         # A pipe cannot be read again.
         feed.trusted = bool(path and os.path.isfile(path))
         feed.own_labels = bool(path and feed.trusted and _unpack_if_ntriples(path, copy))

@@ -91,6 +91,7 @@ def _readable(result: Materialisation) -> list[NumberedTriple]:
 
 def _guarantee(result: Materialisation, *, leads_outside: bool) -> Guarantee:
     guarantee = result.guarantee
+    gaps: tuple[Gap, ...]
     if axioms := sorted(name.text for name in _names_in("rdfs_entailed", result) if states_axiom(name.text)):
         gaps = (
             Gap(Reason.UNREAD_INPUT, f"the rules of RDFS derive axioms, with {axioms[0]}, which were not compiled"),

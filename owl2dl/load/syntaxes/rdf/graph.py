@@ -118,7 +118,7 @@ class Graph:
     def pair(self, node: Any, first: Node, second: Node) -> tuple[Any, Any] | None:
         """The values of a node that has just these two parts, once each: the form of nearly all nodes."""
         parts = self.parts.get(node, _NO_PARTS)
-        if len(parts) == 2 and len(one := parts.get(first, ())) == len(other := parts.get(second, ())) == 1:
+        if len(parts) == 2 and len(one := parts.get(first, [])) == len(other := parts.get(second, [])) == 1:
             self.whole.add(node)
             return one[0], other[0]
         return None
