@@ -13,15 +13,15 @@ from pathlib import Path
 STAGES = ("load", "normalise", "skolem", "ddlog", "rewrite", "emit")
 
 
-def run(command: list) -> dict:
+def run(command: list, *, check: bool = True) -> dict:
     """The seconds and megabytes that a command takes."""
     start = time.monotonic()
     with subprocess.Popen(command, stdout=subprocess.DEVNULL) as process:
         _, status, usage = os.wait4(process.pid, 0)
         process.returncode = os.waitstatus_to_exitcode(status)
-    if process.returncode:
+    if check and process.returncode:
         raise subprocess.CalledProcessError(process.returncode, command)
-    return {"total": time.monotonic() - start, "peak": usage.ru_maxrss / 1024}
+    return {"total": time.monotonic() - start, "peak": usage.ru_maxrss / 1024, "status": process.returncode}
 
 
 def compile_arguments(ontology: Path, program: Path) -> list:
