@@ -12,7 +12,7 @@ from owl2dl.errors import OutputError
 from owl2dl.files import replacing
 from owl2dl.run.formats import Format
 from owl2dl.run.horn.database import Database, quoted
-from owl2dl.run.horn.dataset import FIRST_IRI, spelled_out
+from owl2dl.run.horn.dataset import sorted_by_text
 
 MANY_TRIPLES = 700_000
 """From this many on, the time to import pyarrow is well spent."""
@@ -48,14 +48,14 @@ def write_triples(
 
 def as_rows(triples: str) -> str:
     """A query for the table of these triples, with terms as N-Triples writes them."""
-    return spelled_out(triples, _AS_ROWS)
+    return sorted_by_text(triples, _AS_ROWS)
 
 
 def copy_as_ntriples(database: Database, triples: str, file: Path) -> None:
     if not database.has_memory_limit and database.rows(f"SELECT count(*) FROM ({triples})")[0][0] >= MANY_TRIPLES:
         _write_with_arrow(database, triples, file)
         return
-    lines = spelled_out(triples, "concat(st.text, ' ', pt.text, ' ', ot.text, ' .')")
+    lines = sorted_by_text(triples, "concat(st.text, ' ', pt.text, ' ', ot.text, ' .')")
     options = "FORMAT csv, HEADER false, QUOTE '', ESCAPE '', DELIMITER '\t', COMPRESSION none"
     database.execute(f"COPY ({lines}) TO {quoted(file.absolute())} ({options}, {_PLAINLY})")
 
@@ -65,12 +65,13 @@ def _write_with_arrow(database: Database, triples: str, file: Path) -> None:
     import pyarrow
     from pyarrow import compute
 
-    # Without the offset of its sort, a term's number counts from one with no holes.
-    with database.batches(f"SELECT text FROM term ORDER BY id % {FIRST_IRI}") as batches:
+    with database.batches("SELECT text FROM term ORDER BY text") as batches:
         texts = batches.read_all().column(0).cast(pyarrow.large_string()).combine_chunks()
     end, space = (pyarrow.scalar(text, pyarrow.large_string()) for text in (".\n", " "))
-    places = ", ".join(f"{column} % {FIRST_IRI} - 1" for column in "spo")
-    with database.batches(f"SELECT {places} FROM ({triples}) ORDER BY s, p, o") as batches, file.open("wb") as stream:
+    with (
+        database.batches(sorted_by_text(triples, "st.place, pt.place, ot.place")) as batches,
+        file.open("wb") as stream,
+    ):
         for batch in batches:
             lines = compute.binary_join_element_wise(*map(texts.take, batch.columns), end, space)
             stream.write(lines.buffers()[2][: compute.sum(compute.binary_length(lines), min_count=0).as_py()])

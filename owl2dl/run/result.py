@@ -14,7 +14,7 @@ from owl2dl.notes import Notes
 from owl2dl.run.clashes import MOST_STATED_IN_A_CLASH, Clash, worth_showing
 from owl2dl.run.formats import Format
 from owl2dl.run.horn.check import Checked
-from owl2dl.run.horn.dataset import Name, Triple, spelled_out
+from owl2dl.run.horn.dataset import Name, Triple, sorted_by_text
 from owl2dl.run.horn.store import Fact, Store
 from owl2dl.run.output import as_rows, write_triples
 from owl2dl.signature import NOTHING, OWL, SAME, Kind, Predicate, invented
@@ -74,7 +74,7 @@ class Materialisation:
 
     def triples(self, new_only: bool = False, most: int | None = None) -> Iterator[Triple]:
         limit = "" if most is None else f" ORDER BY ALL LIMIT {most}"
-        return self.store.database.stream(spelled_out(self.select(new_only) + limit))
+        return self.store.database.stream(sorted_by_text(self.select(new_only) + limit))
 
     def table(self, new_only: bool = False) -> Any:
         """The triples as an Arrow table."""

@@ -203,6 +203,13 @@ class Dataset:
 
 
 def spelled_out(triples: str, columns: str = "st.text, pt.text, ot.text") -> str:
-    """A query for the texts of these triples, in a fixed order."""
+    """A query for the texts of these triples, in the order of their numbers."""
     joins = " ".join(f"JOIN term {column}t ON {column} = {column}t.id" for column in "spo")
     return f"SELECT {columns} FROM ({triples}) {joins} ORDER BY s, p, o"
+
+
+def sorted_by_text(triples: str, columns: str = "st.text, pt.text, ot.text") -> str:
+    """The same in the order of their texts, for outputs: a term's number depends on when it was first needed."""
+    joins = " ".join(f"JOIN placed {column}t ON {column} = {column}t.id" for column in "spo")
+    placed = "placed AS MATERIALIZED (SELECT *, (row_number() OVER (ORDER BY text) - 1)::INTEGER AS place FROM term)"
+    return f"WITH {placed} SELECT {columns} FROM ({triples}) {joins} ORDER BY st.place, pt.place, ot.place"
