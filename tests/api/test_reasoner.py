@@ -89,8 +89,8 @@ def test_adding_goes_on_from_the_fixpoint(ontology, monkeypatch):
     (blank,) = {s for s, _, _ in facts.triples() if s[0] == "_"}
     monkeypatch.delattr(Evaluation, "__init__")
     assert len(facts.query("SELECT ?x { ?x a :G }")) == 2
-    facts.add(triples(f"R(c,{blank}) D(k)"))
-    assert len(facts.query("SELECT ?x { ?x a :G }")) == 3
+    facts.add(triples(f"R(c,{blank}) G(k)"))
+    assert len(facts.query("SELECT ?x { ?x a :G }")) == 4
 
 
 def test_a_reasoner_compiles_once(ontology):

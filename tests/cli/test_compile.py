@@ -35,7 +35,7 @@ def test_every_stage_file_compiles_to_the_same_answers(tmp_path):
     files = sorted((tmp_path / "stages").iterdir())
     assert len(files) == 5
     for file in files:
-        assert "format 1" in file.read_text("utf-8").splitlines()[0]
+        assert file.read_text("utf-8").splitlines()[0].endswith("format 2" if file == files[-1] else "format 1")
         assert report_of(tmp_path, file, "--target", "text", "-o", tmp_path / "program.txt")["exact"]
         assert owl2dl("materialise", tmp_path / "program.txt", CLINIC_DATA, "--datalog-only").stdout == expected
 

@@ -9,6 +9,7 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
+from owl2dl.ddlog.built_ins import with_built_in_gaps
 from owl2dl.ddlog.program import Cause, Program
 from owl2dl.ddlog.program_text import parse_program, stage_of, write_program
 from owl2dl.errors import InputError
@@ -100,7 +101,7 @@ def safe(rule):
 def test_programs_round_trip(program):
     text = write_program(program, preamble=["a\nb"])
     assert stage_of(text) == "program"
-    assert parse_program(text) == program
+    assert parse_program(text) == with_built_in_gaps(program, program.rules)
 
 
 PLAIN_ATOMS = st.builds(
