@@ -115,7 +115,7 @@ def saturate(parts: Parts, budget: Budget) -> Saturated:
 
 
 def _saturate_with_lazy_counting(clause_set: ClauseSet, budget: Budget) -> Saturated:
-    """With every maximum if that finishes soon, else without those in the way. Failing both, the first try goes on."""
+    """With every maximum if that finishes soon, else without those in the way. Failing that, the best try goes on."""
     steps = budget.left
 
     def attempt(parts: Parts, share: float) -> Saturated:
@@ -127,17 +127,20 @@ def _saturate_with_lazy_counting(clause_set: ClauseSet, budget: Budget) -> Satur
     parts = sort_clauses(clause_set)
     if not parts.maxima or budget.exhausted:
         return saturate(parts, budget)
-    whole = attempt(parts, FIRST_SHARE)
+    best = whole = attempt(parts, FIRST_SHARE)
     roles = {existential.role for existential in whole.saturation.unfinished}
     properties = {held.property for role in roles for held in whole.roles.on_edge(role)}
     deferred = 0
-    for functional_too in (False, True) if properties else ():
+    for functional_too in (False, True):
+        if not best.saturation.unfinished:
+            return best
         parts = sort_clauses(clause_set)
         defer_maxima(parts, properties, functional_too=functional_too)
         if len(parts.deferred) > deferred and budget.spend():
             deferred = len(parts.deferred)
-            if not (lazy := attempt(parts, LAZY_SHARE)).saturation.unfinished:
-                return lazy
-    if whole.saturation.unfinished:
-        whole.saturation.run(budget)
-    return whole
+            lazy = attempt(parts, LAZY_SHARE)
+            if 2 * len(lazy.saturation.unfinished) < len(best.saturation.unfinished):
+                best = lazy
+    if best.saturation.unfinished:
+        best.saturation.run(budget)
+    return best

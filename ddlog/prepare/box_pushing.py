@@ -18,6 +18,8 @@ from owl2dl.skolem.skolemise import edge
 
 MOST_RULES = 60_000
 """On top of two for each clause of the input."""
+MOST_IRREGULAR_LINKS = 5_000
+"""Existentials times chains. An irregular hierarchy is outside OWL 2 EL, so its chains are composed only if cheap."""
 FLAWS = {
     Reason.IRREGULAR_ROLES: "the role hierarchy is irregular, so some chains apply to named individuals only",
     Reason.CHAIN_BUDGET: "a role's automaton is too large, so some chains apply to named individuals only",
@@ -68,7 +70,8 @@ def push_boxes(parts: Parts, roles: Roles, automata: Automata) -> None:
                 writes = frozenset(atom.predicate for atom in clause.head)
                 parts.gaps.append(Gap(Reason.NON_SIMPLE_ROLE, NON_SIMPLE, clause.sources, writes))
     parts.local = kept + pusher.clauses
-    if pusher.flawed:
+    is_small = len(parts.minima) * len(automata.chains) <= MOST_IRREGULAR_LINKS
+    if pusher.flawed and (is_small or all(gap.reason is not Reason.IRREGULAR_ROLES for gap in parts.gaps)):
         compose_links(parts, roles, pusher.flawed)
     for maximum in parts.maxima:
         if not automata.is_simple(maximum.role):
