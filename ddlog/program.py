@@ -68,6 +68,8 @@ class Program:
     notes: Notes = field(default_factory=Notes)
     check: Check | None = None
     """A check with no rules says that the program is exact. With None, the program has no output `UNSURE`."""
+    origin: tuple[Clause, ...] | None = field(default=None, compare=False, repr=False)
+    """The clauses that resolution started from, if they say all that the input does. Files do not keep them."""
 
     @property
     def is_datalog(self) -> bool:

@@ -27,7 +27,7 @@ from owl2dl.ddlog.prepare.value_theory import add_value_theory
 from owl2dl.ddlog.program import Program
 from owl2dl.ddlog.reach import finalise, unnamed_classes
 from owl2dl.ddlog.simplify.steps import simplify
-from owl2dl.notes import Notes
+from owl2dl.notes import Notes, Reason
 from owl2dl.signature import THING
 from owl2dl.skolem.clauses import ClauseSet
 
@@ -74,7 +74,11 @@ def resolve(clause_set: ClauseSet, budget: Budget, *, on_demand: Budget | None =
         saturated = saturate(sort_clauses(clause_set), budget)
     else:
         saturated = _saturate_with_lazy_counting(clause_set, budget)
-    return program_of(saturated, clause_set.notes, on_demand)
+    resolution = program_of(saturated, clause_set.notes, on_demand)
+    # A cardinality that was weakened could add equalities and clashes, but no fact of another predicate.
+    if all(gap.reason is Reason.LARGE_CARDINALITY for gap in clause_set.notes.gaps):
+        return resolution._replace(program=replace(resolution.program, origin=clause_set.clauses))
+    return resolution
 
 
 def program_of(saturated: Saturated, notes: Notes, on_demand: Budget | None = None) -> Resolution:

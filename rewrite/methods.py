@@ -99,7 +99,7 @@ def rewrite(
     if queries is not None and (others := frozenset(notes.signature) - queries):
         gaps.append(Gap(Reason.NOT_QUERIED, "not among the queries", writes=others, final=True, hides_clashes=False))
     rules = outcome.rules
-    result = Program(tuple(rules), replace(notes, gaps=tuple(gaps)))
+    result = Program(tuple(rules), replace(notes, gaps=tuple(gaps)), origin=program.origin if queries is None else None)
     if (check or bounds) and (method != "linearise" or result.is_datalog):
         result = replace(result, check=_check_of(result, outcome, method, names, bounds=bounds))
     if method in ("auto", "probing") and queries is not None:

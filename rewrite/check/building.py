@@ -10,7 +10,7 @@ missing rules of one gap may feed those of another, so one guard that fires coun
 from __future__ import annotations
 
 from collections import defaultdict
-from collections.abc import Callable, Iterator, Mapping, Sequence
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from dataclasses import replace
 
 from owl2dl.ddlog.literal_flow import compared_properties
@@ -20,6 +20,7 @@ from owl2dl.rewrite.check.causes import Causes
 from owl2dl.rewrite.check.listing import Vocabulary, give_up, name_of, possible_fact, tag
 from owl2dl.rewrite.check.literals import LiteralGuard
 from owl2dl.rewrite.check.merges import Collapse
+from owl2dl.rewrite.check.outline import from_the_data
 from owl2dl.rewrite.check.static import doubted
 from owl2dl.rewrite.check.worlds import EVERY, FIRST, LAST, Worlds
 from owl2dl.rewrite.dependencies import disjunctive_predicates
@@ -65,6 +66,8 @@ class _Builder:
         """By the missing rules of the gaps that have a guard."""
         self._beyond_bounds: dict[Predicate, list[Atom]] = defaultdict(list)
         """When one of those may have a fact that no world shows."""
+        self._clauses = program.origin if program.origin and len(program.origin) <= VAST else None
+        self._occurs: Predicate | None = None
         self._before: list[Rule] = []
         self._during: list[Rule] = []
         self._after: list[Rule] = []
@@ -78,7 +81,9 @@ class _Builder:
         if not all(map(_reads, guarded)):
             unasked, guarded = earlier, []
         always = dict.fromkeys(self._affected_by(unasked))
-        self._outputs += give_up(always, None, self._names, bounds=self._bounds)
+        if always:
+            self._outputs.append(Rule((alarm := self._alarm("gap_is_open", "rules are missing on any data"),), ()))
+            self._give_up(always, alarm)
 
         self._read = dict.fromkeys(predicate for gap in guarded for predicate in _reads(gap))
         groups = [
@@ -107,6 +112,19 @@ class _Builder:
         )
         conditions = self._conditions(guarded) if conditional else ()
         return Check(self._strata(bool(groups)), self._causes.all(), conditional, conditions, self._bounds)
+
+    def _alarm(self, name: str, meaning: str) -> Atom:
+        return Atom(self._names.fresh(name, name, 1, meaning), (tag("yes"),))
+
+    def _give_up(self, predicates: Iterable[Predicate], alarm: Atom) -> None:
+        """Whatever rules are missing, they give no fact of a predicate that the ontology's own clauses cannot reach."""
+        if self._clauses is not None:
+            wanted = self._alarm("gives_up", "the worlds bound too little")
+            if self._occurs is None:
+                self._occurs, rules = from_the_data(self._clauses, self._program.notes.signature, wanted, self._names)
+                self._outputs += rules
+            self._outputs.append(Rule((wanted,), (alarm,)))
+        self._outputs += give_up(predicates, alarm, self._names, bounds=self._bounds, among=self._occurs)
 
     def _affected_by(self, gaps: Sequence[Gap]) -> list[Predicate]:
         return doubted(Program((), replace(self._program.notes, gaps=tuple(gaps))))
@@ -172,7 +190,7 @@ class _Builder:
         reached = self._read if SAME in group.undecided else self._read.keys() & group.open_predicates
         for predicate in reached:
             self._beyond_bounds[predicate].append(alarm)
-        self._outputs += give_up(self._at_stake(group), alarm, self._names, bounds=self._bounds)
+        self._give_up(self._at_stake(group), alarm)
 
     def _no_model(self, group: Term) -> tuple[Atom, ...]:
         return tuple(Atom(self._words.failed, (group, world)) for world in (FIRST, LAST))
@@ -211,7 +229,7 @@ class _Builder:
 
     def _add_guards(self, gaps: Sequence[Gap], group_of: dict[Predicate, Term]) -> None:
         met = self._names.fresh("meets gap", "meets_gap", 2, "missing rules may apply to the individual")
-        alarm = Atom(self._names.fresh("gap matters", "gap_matters", 1, "missing rules may apply"), (tag("yes"),))
+        alarm = self._alarm("gap_matters", "missing rules may apply")
         for gap in gaps:
             cause = self._causes.of_gap(gap, _reads(gap))
             for atom in map(general_atom, _reads(gap)):
@@ -225,13 +243,13 @@ class _Builder:
                 self._outputs += (Rule((alarm,), (beyond,)) for beyond in self._beyond_bounds[atom.predicate])
         self._outputs.append(Rule((alarm,), (Atom(met, (X, CAUSE)),)))
         self._outputs.append(Rule((Atom(UNSURE_BECAUSE, (X, CAUSE)),), (Atom(met, (X, CAUSE)),)))
-        self._outputs += give_up(self._affected_by(gaps), alarm, self._names, bounds=self._bounds)
+        self._give_up(self._affected_by(gaps), alarm)
 
     def _add_literal_guard(self, guard: LiteralGuard, guarded: Sequence[Gap]) -> None:
         """The rules that fail on such a literal are like those of a gap, and may feed the other gaps."""
         groups = [group.open_predicates for group in self._outcome.groups]
         lost = self._affected_by(settle_gaps([guard.gap()], self._outcome.premises, groups))
-        alarm = Atom(self._names.fresh("literal matters", "literal_matters", 1, "one is unreadable"), (tag("yes"),))
+        alarm = self._alarm("literal_matters", "one is unreadable")
         self._before += guard.before(self._causes)
         self._outputs += [*guard.after(), Rule((alarm,), (guard.alarm,))]
         at_risk = dict.fromkeys([*lost, *self._affected_by(guarded)])

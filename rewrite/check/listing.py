@@ -57,24 +57,33 @@ def possible_fact(atom: Atom) -> Atom:
 
 
 def give_up(
-    predicates: Iterable[Predicate], alarm: Atom | None, names: FreshNames, *, bounds: bool = False
+    predicates: Iterable[Predicate],
+    alarm: Atom | None,
+    names: FreshNames,
+    *,
+    bounds: bool = False,
+    among: Predicate | None = None,
 ) -> Iterator[Rule]:
     """Once the alarm holds, or at once if there is none, the predicates are unsure and all their facts are possible.
 
-    The predicates stand in a table of facts, which costs an engine less than a rule for each.
+    With `among`, only those that this relation lists. The predicates stand in a table of facts, which costs an engine
+    less than a rule for each.
     """
+
+    def condition(name: Term) -> tuple[Atom, ...]:
+        return tuple(filter(None, (alarm, among and Atom(among, (name,)))))
+
     predicates = list(predicates)
     if not predicates:
         return
-    condition = () if alarm is None else (alarm,)
     if alarm is None:
-        yield from (Rule((Atom(UNSURE, (name_of(predicate),)),), ()) for predicate in predicates)
+        yield from (Rule((Atom(UNSURE, (name,)),), condition(name)) for name in map(name_of, predicates))
     else:
         table = names.fresh(("at risk", alarm), f"at_risk_if_{alarm.predicate.name}", 1, "unsure if that holds")
         yield from (Rule((Atom(table, (name_of(predicate),)),), ()) for predicate in predicates)
-        yield Rule((Atom(UNSURE, (X,)),), (alarm, Atom(table, (X,))))
+        yield Rule((Atom(UNSURE, (X,)),), (*condition(X), Atom(table, (X,))))
     if bounds:
         for predicate in predicates:
             if predicate.in_data and predicate != NOTHING:
                 fact = Atom(predicate, (X, ANYTHING)[: predicate.arity])
-                yield Rule((possible_fact(fact),), (*condition, Atom(THING, (X,))))
+                yield Rule((possible_fact(fact),), (*condition(name_of(predicate)), Atom(THING, (X,))))

@@ -1,7 +1,7 @@
 """A bound for data on which every world merges individuals. Following the merges could take quadratic time.
 
 An individual is `near` if it is connected to a merge, through any edges. Take all of those for one individual. What can
-be derived about it is then a question of propositional logic, and `live` lists the predicates. The rest of the data
+be derived about it follows from the rules in outline, and `live` lists the predicates. The rest of the data
 merges nothing, so the worlds bound it as usual, provided that no rule reaches from the one part into the other. Where
 one could, every individual counts as near.
 """
@@ -14,41 +14,35 @@ from itertools import permutations
 
 from owl2dl.ddlog.program import UNSURE, Rule
 from owl2dl.graphs import reachable
-from owl2dl.rewrite.check.listing import name_of, tag
+from owl2dl.rewrite.check.listing import tag
+from owl2dl.rewrite.check.outline import Outline
 from owl2dl.rewrite.fresh_names import FreshNames
 from owl2dl.rewrite.rules import general_atom, predicates_of
 from owl2dl.signature import NAMED, SAME, THING, Kind, Predicate
-from owl2dl.skolem.clauses import Atom, Term, X, Y, Z, is_variable
+from owl2dl.skolem.clauses import Atom, Term, X, is_variable
 
 
 class Collapse:
     def __init__(self, names: FreshNames, signature: Sequence[Predicate]) -> None:
         self._signature = dict.fromkeys(signature)
         self._near = names.fresh("near", "near", 1, "is connected to a merge")
-        self._live = names.fresh("live", "live", 1, "may hold of an individual that is connected to a merge")
-        self._follows = names.fresh("follows", "follows", 3, "a rule derives the first predicate from the other two")
+        self._outline = Outline(names, signature, "live", "may hold of an individual that is connected to a merge")
+        self.live = self._outline.live
         self._hidden = names.fresh("hidden", "hidden", 1, "a predicate that results do not show")
         self._spills = Atom(names.fresh("spills", "spills", 1, "a merge may affect any individual"), (tag("yes"),))
-        self._others: dict[Predicate, Term] = {}
 
     def near(self, term: Term) -> Atom:
         return Atom(self._near, (term,))
 
-    def live(self, predicate: Predicate) -> Atom:
-        if predicate in self._signature:
-            return Atom(self._live, (name_of(predicate),))
-        return Atom(self._live, (self._others.setdefault(predicate, tag(f"predicate:{len(self._others)}")),))
-
     def hidden(self) -> Iterator[Rule]:
         """Facts for an earlier stratum, once all rules are made."""
-        return (Rule((Atom(self._hidden, (name,)),), ()) for name in self._others.values())
+        return (Rule((Atom(self._hidden, (name,)),), ()) for name in self._outline.others.values())
 
     def rules(self, premises: Sequence[Rule], in_groups: Iterable[Rule]) -> Iterator[Rule]:
         """All but the rule that starts `near`. The second rules are those of the premises that a choice can fire."""
-        live = self._live
         yield Rule((self.near(X),), (self._spills, Atom(THING, (X,))))
-        yield Rule((Atom(live, (X,)),), (Atom(live, (Y,)), Atom(self._follows, (X, Y, Z)), Atom(live, (Z,))))
-        yield Rule((Atom(UNSURE, (X,)),), (Atom(live, (X,)),), negated=(Atom(self._hidden, (X,)),))
+        yield self._outline.closure()
+        yield Rule((Atom(UNSURE, (X,)),), (Atom(self._outline.predicate, (X,)),), negated=(Atom(self._hidden, (X,)),))
         steps = _productive(premises)
         read = {THING, *(atom.predicate for rule in steps for atom in rule.body)}
         for predicate in dict.fromkeys([THING, SAME, *self._signature, *predicates_of(premises)]):
@@ -72,12 +66,9 @@ class Collapse:
         new_places = _new_places(rule)
         if not _is_connected(rule.body) or any(map(is_variable, new_places)):
             yield from (Rule((self._spills,), (self.live(predicate),)) for predicate in read)
-        # Two of the premises stand for them all. That can only make more predicates live.
         telling = [predicate for predicate in read if predicate not in (THING, NAMED)] or [THING]
         premises = (self.live(telling[0]), self.live(telling[-1]))
-        for atom in rule.head:
-            row = tuple(live.terms[0] for live in (self.live(atom.predicate), *premises))
-            yield Rule((Atom(self._follows, row),), ())
+        yield from self._outline.rows(rule.head, telling)
         for constant in new_places:
             if not is_variable(constant):
                 yield Rule((self.near(constant),), premises[:1] if premises[0] == premises[1] else premises)
