@@ -145,7 +145,8 @@ class Completion:
                     return False
                 other.heirs.append(closure)
                 inherited.append((atom, other.held))
-                if unchecked is None and len(other.held) > len(closure.largest):
+                # In a cycle of inclusions, one that has had no try yet could leave its conjunctions to this one.
+                if unchecked is None and other.unchecked is not None and len(other.held) > len(closure.largest):
                     closure.largest = tuple(other.held)
             held[atom] = reason
             if unchecked is not None:

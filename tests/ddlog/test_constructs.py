@@ -217,3 +217,19 @@ def test_a_cycle_of_a_transitive_property_reaches_the_inverse_above_it():
         SubObjectPropertyOf(ObjectPropertyChain(:u ObjectInverseOf(:t) :s) :u)
         ObjectPropertyAssertion(:t :b :a) ObjectPropertyAssertion(:t :a :b)""")
     assert facts_of(program) == {f"{name}({x},{y})" for name in "tu" for x in "ab" for y in "ab"}
+
+
+def test_a_chain_into_a_property_says_nothing_of_what_is_below_its_inverse():
+    """HermiT derives t(a,a). No axiom leads to t from anything but t, so there is a model in which it is empty."""
+    program = program_of("""TransitiveObjectProperty(:t) SubObjectPropertyOf(:t ObjectInverseOf(:u))
+        SubObjectPropertyOf(ObjectPropertyChain(:r :r :r) :u) ObjectPropertyAssertion(:r :a :a)""")
+    assert facts_of(program) == {"r(a,a)", "u(a,a)"}
+
+
+def test_equivalent_classes_do_not_leave_a_conjunction_to_each_other():
+    both = "ObjectIntersectionOf(:I ObjectSomeValuesFrom(:r :G))"
+    program = program_of(f"""EquivalentClasses(:H ObjectIntersectionOf(:I ObjectSomeValuesFrom(:t :A)))
+        SubClassOf(:I :H) SubClassOf(:E ObjectSomeValuesFrom(:r :I)) SubClassOf(:I ObjectSomeValuesFrom(:r :G))
+        SubClassOf(:H ObjectSomeValuesFrom(:r {both})) SubClassOf(ObjectSomeValuesFrom(:r {both}) :F)
+        ClassAssertion(:E :a)""")
+    assert facts_of(program) == {"E(a)", "F(a)"}
