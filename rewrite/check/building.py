@@ -164,6 +164,7 @@ class _Builder:
         worlds.build([predicate for predicate in shown if predicate != SAME], unique_names=notes.unique_names)
         self._before += worlds.before
         self._during += worlds.during
+        self._outputs += worlds.outputs
         self._after += self._bound_of(name)
         for atom in (general_atom(predicate) for predicate in shown if predicate != SAME or self._bounds):
             in_both = (Atom(words.bound, (name, ONE, OTHER)), worlds.new(atom, ONE), worlds.new(atom, OTHER))
@@ -178,8 +179,9 @@ class _Builder:
     def _add_vast_group(self, group: Group, name: Term) -> None:
         """A guard in place of the worlds: the program's facts are a model unless they leave a choice open."""
         alarm = Atom(self._names.fresh("open", "choice_is_open", 1, "the group has an open choice"), (name,))
+        self._during.append(Rule((Atom(self._words.world, (name, EVERY)),), ()))
         for head, body, sources, _ in (rule for rule in group.rules if len(rule.head) > 1):
-            body = body or (Atom(self._words.world, (EVERY,)),)
+            body = body or (Atom(self._words.world, (name, EVERY)),)
             self._outputs.append(Rule((alarm,), body, sources, head))
             for subject in head[0].terms[:1]:
                 because = Atom(UNSURE_BECAUSE, (subject, self._causes.of_choice(head, sources).name))
@@ -202,7 +204,7 @@ class _Builder:
         def bound(one: Term, other: Term) -> tuple[Atom]:
             return (Atom(self._words.bound, (group, one, other)),)
 
-        yield Rule(bound(FIRST, LAST), (Atom(self._words.world, (FIRST,)),), negated=(first_fails, last_fails))
+        yield Rule(bound(FIRST, LAST), (Atom(self._words.world, (group, FIRST)),), negated=(first_fails, last_fails))
         yield Rule(bound(FIRST, FIRST), (last_fails,), negated=(first_fails,))
         yield Rule(bound(LAST, LAST), (first_fails,), negated=(last_fails,))
         yield Rule(bound(EVERY, EVERY), (first_fails, last_fails))
@@ -212,7 +214,8 @@ class _Builder:
         words, notes = self._words, self._program.notes
         merger = Atom(words.merger, (X, CAUSE, EVERY))
         self._during.append(Rule((Atom(words.failed, (name, ONE)),), (Atom(words.merger, (X, CAUSE, ONE)),)))
-        self._during.append(Rule((Atom(words.suspect, (name, X, CAUSE)),), (merger,)))
+        merges = (Atom(words.doubtful, (name,)), Atom(words.merger, (X, CAUSE, ONE)))
+        self._outputs.append(Rule((Atom(UNSURE_BECAUSE, (X, CAUSE)),), merges))
         unbounded = Atom(self._names.fresh("unbounded", "unbounded", 1, "every world of the group merges"), (name,))
         self._after.append(Rule((unbounded,), (*self._no_model(name), merger)))
         if SAME in group.undecided and len(self._outcome.premises) <= 2 * VAST:
@@ -258,13 +261,8 @@ class _Builder:
     def _strata(self, has_worlds: bool) -> tuple[tuple[Rule, ...], ...]:
         words = self._words
         if has_worlds:
-            self._before += (Rule((Atom(words.world, (world,)),), ()) for world in (EVERY, FIRST, LAST))
-            doubt, doubtful = Atom(words.doubt, (GROUP, X)), Atom(words.doubtful, (GROUP,))
-            self._outputs += [
-                Rule((Atom(UNSURE, (X,)),), (doubt,)),
-                Rule((doubtful,), (doubt,)),
-                Rule((Atom(UNSURE_BECAUSE, (X, CAUSE)),), (doubtful, Atom(words.suspect, (GROUP, X, CAUSE)))),
-            ]
+            doubt = Atom(words.doubt, (GROUP, X))
+            self._outputs += [Rule((Atom(UNSURE, (X,)),), (doubt,)), Rule((Atom(words.doubtful, (GROUP,)),), (doubt,))]
         outputs = {rule.head[0].predicate for rule in self._outputs}
         strata = [list(dict.fromkeys(rules)) for rules in (self._before, self._during, self._after, self._outputs)]
         needed = set(map(id, needed_rules([rule for stratum in strata for rule in stratum], outputs.__contains__)))

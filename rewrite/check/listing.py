@@ -24,7 +24,6 @@ class Vocabulary(NamedTuple):
 
     world: Predicate
     merger: Predicate
-    suspect: Predicate
     failed: Predicate
     bound: Predicate
     doubt: Predicate
@@ -36,9 +35,8 @@ class Vocabulary(NamedTuple):
             return names.fresh(("check", name), name, arity, meaning)
 
         return Vocabulary(
-            world=relation("world", 1, "a way to make the open choices"),
+            world=relation("world", 2, "the group tries this way to make its open choices"),
             merger=relation("merger", 3, "the individual has this cause for a merge in the world"),
-            suspect=relation("suspect", 3, "in the group, the individual has this cause"),
             failed=relation("failed", 2, "the world is no model of the group"),
             bound=relation("bound", 3, "what the group entails holds in both worlds"),
             doubt=relation("doubt", 2, "the group may leave facts of the predicate unproved"),

@@ -6,7 +6,8 @@ Wherever L satisfies no disjunct of a rule whose body holds, a world takes some 
     FIRST, LAST   one of them. If no constraint then fires, the world is a model, and so an upper bound as well.
 
 `new_P(s, w)` says that P(s) holds in the world w and not in L. Only these facts are derived, so data that sets off no
-choice costs next to nothing. A world that merges individuals proves nothing, unless it has the axioms of equality.
+choice costs next to nothing. EVERY costs most, and starts only once both others have failed. A world that merges
+individuals proves nothing, unless it has the axioms of equality.
 """
 
 from __future__ import annotations
@@ -15,7 +16,7 @@ from collections import defaultdict
 from collections.abc import Collection, Iterator, Sequence
 from itertools import product
 
-from owl2dl.ddlog.program import Rule
+from owl2dl.ddlog.program import UNSURE_BECAUSE, Rule
 from owl2dl.rewrite.check.causes import Causes
 from owl2dl.rewrite.check.listing import Vocabulary, tag
 from owl2dl.rewrite.check.preferences import Preferences
@@ -54,11 +55,18 @@ class Worlds:
         self._copied: dict[Predicate, None] = {}
         self.before: list[Rule] = []
         self.during: list[Rule] = []
+        self.outputs: list[Rule] = []
 
     def new(self, atom: Atom, world: Term) -> Atom:
         return self._names.variant("new", atom, (world,))
 
+    def _runs(self, world: Term) -> Atom:
+        return Atom(self._words.world, (self._name, world))
+
     def build(self, shown: Collection[Predicate], *, unique_names: bool) -> None:
+        failures = tuple(Atom(self._words.failed, (self._name, world)) for world in (FIRST, LAST))
+        self.during += [Rule((self._runs(FIRST),), ()), Rule((self._runs(LAST),), ())]
+        self.during.append(Rule((self._runs(EVERY),), failures))
         choices: dict[Head, list[Rule]] = defaultdict(list)
         for rule in self._group.rules:
             if rule.head and all(atom.predicate == SAME for atom in rule.head) and SAME not in self._open:
@@ -90,13 +98,13 @@ class Worlds:
             if new:
                 yield (*new, *old, *settled)
             elif not rule.is_horn:
-                yield (*rule.body, Atom(self._words.world, (world,)))
+                yield (*rule.body, self._runs(world))
 
     def _copies(self) -> Iterator[Rule]:
         """`holds_P` has the facts of L and the new ones."""
         for atom in map(general_atom, self._copied):
             holds = self._names.variant("holds", atom, (self._world,))
-            yield Rule((holds,), (atom, Atom(self._words.world, (self._world,))))
+            yield Rule((holds,), (atom, self._runs(self._world)))
             yield Rule((holds,), (self.new(atom, self._world),))
 
     def _add_horn_rule(self, rule: Rule) -> None:
@@ -152,9 +160,11 @@ class Worlds:
                 body += refutation
             else:
                 self.during.append(Rule(taken(fallback, world), body, sources))
-        for subject in head[0].terms[:1]:
-            suspect = Atom(self._words.suspect, (self._name, subject, cause))
-            self.during.append(Rule((suspect,), (in_every,), sources))
+        # All other choices come of those that L itself leaves open, so only these are given as causes.
+        doubtful = Atom(self._words.doubtful, (self._name,))
+        for subject, rule in product(head[0].terms[:1], rules):
+            because = Atom(UNSURE_BECAUSE, (subject, cause))
+            self.outputs.append(Rule((because,), (doubtful, *rule.body), rule.sources, satisfied))
 
     def _refutation(self, atom: Atom) -> tuple[Atom, ...]:
         """`not_P(s)`, if the program has rules for it."""

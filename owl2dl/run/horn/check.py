@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 from owl2dl.run.horn.dataset import Triple
 from owl2dl.run.horn.lower_bound import answerer
@@ -35,13 +35,13 @@ def check_fixpoint(store: Store, check: PlainCheck) -> Checked:
         database.numbers(f"check{arity}", columns(arity), rows)
     findings = run_check(plan, store.widest, database, answerer(store, check.rules), store.dataset.encoding.type)
 
-    def spelled(select: str) -> list[tuple[Term, ...]]:
-        rows = database.rows(select)
-        store.texts([term for row in rows for term in row])
-        return sorted(row for row in (tuple(store.texts(row)) for row in rows) if WITNESS not in row)
+    def spelled(select: str, *names: str) -> list[Any]:
+        joins = " ".join(f"JOIN term {column}t ON {column} = {column}t.id" for column in names)
+        rows = database.rows(f"SELECT {', '.join(f'{column}t.text' for column in names)} FROM ({select}) {joins}")
+        return sorted(row for row in rows if WITNESS not in row)
 
     return Checked(
-        frozenset(name[1:-1] for (name,) in spelled(findings.unsure)),
-        tuple((individual, cause) for individual, cause in spelled(findings.because)),
-        tuple((s, p, o) for s, p, o in spelled(findings.possible) if s != o or p != f"<{SAME.name}>"),
+        frozenset(name[1:-1] for (name,) in spelled(findings.unsure, "p")),
+        tuple(spelled(findings.because, "individual", "cause")),
+        tuple((s, p, o) for s, p, o in spelled(findings.possible, *"spo") if s != o or p != f"<{SAME.name}>"),
     )
