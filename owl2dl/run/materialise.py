@@ -5,6 +5,7 @@ from __future__ import annotations
 from collections.abc import Callable, Sequence
 from dataclasses import replace
 from itertools import islice
+from typing import TYPE_CHECKING
 
 from owl2dl.budget import Budget
 from owl2dl.ddlog.guarantee import Guarantee, guarantee_of
@@ -25,6 +26,9 @@ from owl2dl.run.result import Materialisation
 from owl2dl.run.rulebook import Rulebook
 from owl2dl.signature import SAME, THING
 from owl2dl.sql.triples import states_axiom
+
+if TYPE_CHECKING:
+    from owl2dl.run.choices.abstraction import Verdicts
 
 __all__ = [
     "DEFAULT_SOLVER_STEPS",
@@ -69,6 +73,7 @@ class Evaluation:
         self.rulebook = rulebook
         self._progress = progress
         self._past_clashes = past_clashes
+        self._verdicts: Verdicts = {}
         audit(dataset, rulebook.program.notes)
         self._vocabulary = dataset.vocabulary()
         self._selection = rulebook.select(self._vocabulary, past_clashes=past_clashes)
@@ -163,7 +168,9 @@ class Evaluation:
         possible = rulebook.shown if rulebook.unnamed else rulebook.shown & (derived | store.predicates())
         wanted = frozenset(store.numbers[predicate] for predicate in (*sorted(possible), SAME))
         learner = Learner(rulebook.unnamed, store.numbers) if rulebook.unnamed else None
-        decider = Decider(rules, horn, wanted, rulebook.maxima, learner, budget, self._progress, self._past_clashes)
+        decider = Decider(
+            rules, horn, wanted, rulebook.maxima, learner, budget, self._progress, self._verdicts, self._past_clashes
+        )
         return decider.decide(store)
 
     def _accept(self, decision: Decision) -> bool:

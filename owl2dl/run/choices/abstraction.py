@@ -8,7 +8,7 @@ are *concrete*. Refinement makes an individual concrete once the solver derives 
 
 from __future__ import annotations
 
-from collections.abc import Sequence, Set
+from collections.abc import Hashable, Sequence, Set
 from dataclasses import dataclass, field
 
 from owl2dl.budget import Budget
@@ -26,6 +26,8 @@ from owl2dl.signature import SAME, THING, Predicate
 
 FEW_INDIVIDUALS = 400
 """Up to this many are all left to the solver."""
+Verdicts = dict[Hashable, dict[Hashable, Verdict | None]]
+"""What one set of rules has said of each profile, under each set of interactions. It outlasts a change of the data."""
 
 
 @dataclass(slots=True)
@@ -49,6 +51,7 @@ def divide(
     wanted: Set[int],
     learner: Learner | None,
     budget: Budget,
+    verdicts: Verdicts,
 ) -> Division:
     individuals = store.database.rows(f"SELECT count(*) FROM fact1 WHERE p = {store.numbers[THING]}")[0][0]
     if individuals <= FEW_INDIVIDUALS:
@@ -79,19 +82,23 @@ def divide(
     features = list(dict.fromkeys(interaction.feature for interaction in interactions if interaction.feature))
     stars = mark_stars(store, list(colourings.values()), first=len(features))
     marked: list[Feature | Star] = [*features, *stars]
+    # A learner's rules grow as it goes.
+    known = {} if learner else verdicts.setdefault((tuple(interactions), frozenset(wanted)), {})
     with Solver(budget) as solver:
         local = LocalModels(store, solver, filter(is_local, rules), interactions, learner)
         for marks, terms in _profiles(store, features, with_stars=bool(stars)):
             classes = frozenset(mark for mark in marks if mark >= 0)
             division.types.update(dict.fromkeys(terms, classes))
-            verdict = local.verdict(classes, [marked[~mark] for mark in marks if mark < 0], wanted)
-            if verdict is None:
+            profile = classes, tuple([marked[~mark] for mark in marks if mark < 0])
+            if profile not in known:
+                known[profile] = local.verdict(*profile, wanted)
+            if (verdict := known[profile]) is None:
                 division.concrete += terms
                 continue
+            division.chosen |= verdict.chosen
             division.entailed += [(predicate, term) for predicate in verdict.entailed for term in terms]
             if verdict.doubts:
                 division.doubtful.append((verdict, terms))
-        division.chosen = local.chosen
     return division
 
 

@@ -32,7 +32,7 @@ class Demand(NamedTuple):
     conditions: tuple[Condition, ...]
 
 
-@dataclass(frozen=True, slots=True, eq=False)
+@dataclass(frozen=True, slots=True)
 class Colouring:
     edge: Predicate
     position: int

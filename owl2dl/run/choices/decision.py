@@ -7,7 +7,7 @@ from dataclasses import dataclass
 
 from owl2dl.budget import Budget
 from owl2dl.ddlog.program import Rule
-from owl2dl.run.choices.abstraction import Division, divide
+from owl2dl.run.choices.abstraction import Division, Verdicts, divide
 from owl2dl.run.choices.counters import Maximum, over_the_maximum
 from owl2dl.run.choices.exact import Decision
 from owl2dl.run.choices.grounding import Grounding
@@ -33,6 +33,7 @@ class Decider:
     learner: Learner | None
     budget: Budget
     progress: Callable[[str], None]
+    verdicts: Verdicts
     relaxes: bool = False
     """Whether to give up the constraints that cannot all hold, and go on."""
 
@@ -45,7 +46,7 @@ class Decider:
         if any(not (maximum.counts_names or maximum.counts_values) for maximum in self.maxima):
             choices.add(SAME)
         try:
-            division = divide(store, self.rules, self.wanted, self.learner, self.budget)
+            division = divide(store, self.rules, self.wanted, self.learner, self.budget, self.verdicts)
         except OutOfBudget:
             return Decision(chosen=choices)
         decision = Decision()

@@ -26,6 +26,8 @@ class Verdict(NamedTuple):
     """Classes that every harmless model has, although others may lack them."""
     crowded: set[End]
     """The edges whose number is to blame for a doubt."""
+    chosen: set[int]
+    """The classes that some model adds."""
 
 
 class LocalModels:
@@ -39,8 +41,6 @@ class LocalModels:
         interactions: list[Interaction],
         learner: Learner | None,
     ) -> None:
-        self.chosen: set[int] = set()
-        """The classes that some model adds."""
         self._store = store
         self._solver = solver
         self._learner = learner
@@ -116,40 +116,41 @@ class LocalModels:
         given = [self._variable(predicate) for predicate in sorted(classes)]
         if self._learner:
             self._learner.prepare(classes)
-        model = self._model(classes, [*given, *selectors])
-        if model is None:
+        verdict = Verdict([], [], set(), set())
+
+        def model_without(denied: Iterable[int]) -> set[int] | None:
+            model = self._model([*given, *selectors, *(-self._variables[predicate] for predicate in denied)])
+            verdict.chosen.update((model or classes) - classes)
+            return model
+
+        if (model := model_without(())) is None:
             return None
-        verdict = Verdict([], [], set())
         candidates = (model - classes) & wanted
         if len(candidates) > 1:
-            candidates &= (
-                self._model(classes, [*given, *selectors, *(-self._variables[c] for c in candidates)]) or model
-            )
+            candidates &= model_without(candidates) or model
         while candidates:
             candidate = min(candidates)
             candidates.remove(candidate)
-            denied = -self._variables[candidate]
-            if (model := self._model(classes, [*given, *selectors, denied])) is not None:
+            if (model := model_without([candidate])) is not None:
                 candidates &= model
                 continue
             if not self._is_usable:
                 return None
             crowded = {self._counts[variable] for variable in self._solver.core() if variable in self._counts}
-            if self._solver.solve([*given, *sorted(self._sure.intersection(selectors)), denied]):
+            if self._solver.solve([*given, *sorted(self._sure.intersection(selectors)), -self._variables[candidate]]):
                 verdict.doubts.append(candidate)
                 verdict.crowded.update(crowded)
             else:
                 verdict.entailed.append(candidate)
         return verdict
 
-    def _model(self, classes: frozenset[int], assumptions: list[int]) -> set[int] | None:
+    def _model(self, assumptions: list[int]) -> set[int] | None:
         learner = self._learner
         while self._is_usable and self._solver.solve(assumptions):
             model = {self._classes[variable] for variable in self._solver.model()} - {-1}
             if learner:
                 learner.check(model, self._learnt)
             if not learner or self._learnt == len(learner.rules):
-                self.chosen |= model - classes
                 return model
             self._add_rules(learner.rules[self._learnt :])
             self._learnt = len(learner.rules)

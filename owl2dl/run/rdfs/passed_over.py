@@ -24,7 +24,7 @@ def passed_over(result: Materialisation, ontology: Ontology) -> int:
         conditions.append(f"p IN ({', '.join(annotations)}) AND s IN (SELECT a FROM same UNION SELECT b FROM same)")
     if not conditions:
         return 0
-    triples = result.select(new_only=False)
+    triples = result.select(new_only=False) if names else "FROM triple"
     return int(database.rows(f"SELECT count(*) FROM ({triples}) WHERE {' OR '.join(conditions)}")[0][0])
 
 
