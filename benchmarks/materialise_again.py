@@ -1,6 +1,6 @@
 """What compiling once and `add` save, beside compiling and a fresh run.
 
-python -m benchmarks.materialise_again ONTOLOGY DATA.nt [--datalog-only]
+python -m benchmarks.materialise_again ONTOLOGY DATA.nt [--datalog-only [--no-check]]
 
 A hundred triples of the data, chosen with a fixed seed, are held back and then added.
 """
@@ -25,7 +25,7 @@ def timed(what: str) -> Iterator[None]:
     print(f"{what:<32}{time.perf_counter() - wall:8.2f} s{time.process_time() - cpu:8.2f} s of CPU", flush=True)
 
 
-def main(ontology: Path, data: Path, *, datalog_only: bool) -> int:
+def main(ontology: Path, data: Path, **options: bool) -> int:
     lines = data.read_text("utf-8").splitlines(keepends=True)
     late = set(Random(0).sample([line for line in lines if "_:" not in line and "/owl#" not in line], HELD_BACK))
     with TemporaryDirectory() as folder:
@@ -33,9 +33,9 @@ def main(ontology: Path, data: Path, *, datalog_only: bool) -> int:
         first.write_text("".join(line for line in lines if line not in late), "utf-8")
         second.write_text("".join(sorted(late)), "utf-8")
         with timed("a fresh run"):
-            fresh = owl2dl.materialise(ontology, data, datalog_only=datalog_only)
+            fresh = owl2dl.materialise(ontology, data, **options)
         with timed("compiling for any data"):
-            reasoner = owl2dl.Reasoner(ontology, datalog_only=datalog_only)
+            reasoner = owl2dl.Reasoner(ontology, **options)
         with timed("a run of the compiled ontology"):
             facts = reasoner.materialise(first)
         with timed(f"adding {HELD_BACK} triples"):
@@ -46,4 +46,5 @@ def main(ontology: Path, data: Path, *, datalog_only: bool) -> int:
 
 
 if __name__ == "__main__":
-    sys.exit(main(Path(sys.argv[1]), Path(sys.argv[2]), datalog_only="--datalog-only" in sys.argv[3:]))
+    ontology, data, *flags = sys.argv[1:]
+    sys.exit(main(Path(ontology), Path(data), datalog_only="--datalog-only" in flags, check="--no-check" not in flags))
