@@ -42,7 +42,7 @@ lint: $(VENV)/.tools
 	(cd $$tree && $(abspath $(BIN))/mypy --config-file ../../pyproject.toml --cache-dir ../mypy -p owl2dl); \
 	status=$$?; rm -r $$tree; exit $$status
 
-# The real ontologies are other people's work, and stay outside this repository. See docs/checking.md.
+# The real ontologies are other people's work, and stay outside this repository. See docs/benchmarks.md.
 CORPUS ?= $(if $(wildcard ../shared/corpus),../shared/corpus,build/corpus-files)
 MANIFEST ?= $(firstword $(wildcard $(CORPUS)/MANIFEST.tsv) corpora/bioportal.tsv)
 LARGE ?= $(if $(wildcard ../shared/large),../shared/large,build/large-files)

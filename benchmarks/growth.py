@@ -1,6 +1,6 @@
 """How the output grows on a family of ALC ontologies whose DD(O) is exponential.
 
-    python benchmarks/growth.py [--largest 64] [--resolution-up-to 12]
+    python -m benchmarks.growth [--largest 64] [--resolution-up-to 12]
 
 An individual passes n bits down to an unnamed successor, which works out their parity and passes that back. A rule of
 DD(O) has to name a value for every bit, so there are 2^(n-1) of them.

@@ -1,4 +1,4 @@
-"""CPU time to load ontologies, beside py-horned-owl and rdflib: python benchmarks/loading.py FILE..."""
+"""CPU time to load ontologies, beside py-horned-owl and rdflib: python -m benchmarks.loading FILE..."""
 
 import logging
 import sys

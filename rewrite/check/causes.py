@@ -44,10 +44,12 @@ class Causes:
         return " or ".join(labels)
 
     def of_choice(self, head: Sequence[Atom], sources: Sources) -> Cause:
-        labels = [f"'{self._names.label(atom.predicate)}'" for atom in head[:_MOST_NAMED]]
-        if len(head) > _MOST_NAMED:
-            labels.append(f"{len(head) - _MOST_NAMED} more")
-        return self._cause(f"leaves open a choice of {' or '.join(labels)}", sources)
+        """An invented name would tell the user nothing, and the axioms are shown beside the text."""
+        own = [atom.predicate for atom in head if atom.predicate.kind != Kind.INVENTED]
+        if not own:
+            return self._cause("leaves open which case of an axiom applies", sources)
+        others = " or another case" if len(own) < len(head) else ""
+        return self._cause(f"leaves open a choice of {self._listed(own)}{others}", sources)
 
     def of_gap(self, gap: Gap, reads: Iterable[Predicate]) -> Cause:
         return self._cause(f"may have or imply a fact of {self._listed(reads)}", gap.sources)
