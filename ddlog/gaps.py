@@ -5,6 +5,7 @@ from __future__ import annotations
 from collections import defaultdict
 from collections.abc import Iterable
 from dataclasses import replace
+from typing import NamedTuple
 
 from owl2dl.ddlog.calculus.existentials import Existential, Existentials
 from owl2dl.ddlog.calculus.saturation import Saturation
@@ -45,6 +46,14 @@ def _union(sets: list[frozenset[Predicate] | None]) -> frozenset[Predicate] | No
     return None if None in sets else frozenset().union(*filter(None, sets))
 
 
+class _Effect(NamedTuple):
+    """Of an implication along an edge: the far end's classes in its body and head, and all that it derives."""
+
+    needs: set[int]
+    gives: set[int]
+    written: set[Predicate]
+
+
 class Shortfalls:
     def __init__(self, parts: Parts, roles: Roles, theory: Theory, existentials: Existentials) -> None:
         self._parts = parts
@@ -52,6 +61,7 @@ class Shortfalls:
         self._theory = theory
         self._existentials = existentials
         self._on_edge: dict[frozenset[Role], list[Implication]] = {}
+        self._effects: dict[Role, list[_Effect]] = {}
 
     def gaps(self, saturation: Saturation) -> list[Gap]:
         """Those of resolution and of all that came before, each with the `reads` that named individuals show."""
@@ -83,6 +93,19 @@ class Shortfalls:
             ]
         return self._on_edge[held]
 
+    def _edge_effects(self, role: Role) -> list[_Effect]:
+        if role not in self._effects:
+            theory = self._theory
+
+            def classes(atoms: Iterable[int]) -> set[int]:
+                return {atom for atom in atoms if not isinstance(theory.meanings[atom], Role)}
+
+            self._effects[role] = [
+                _Effect(classes(body), classes(head), {*map(theory.predicate, [*head, *(c >> 1 for c in up if c & 1)])})
+                for body, head, up, _ in self._edge_implications(role)
+            ]
+        return self._effects[role]
+
     def _meets_other_edges(self, held: frozenset[Role]) -> bool:
         """Whether these roles are disjoint from one that a second edge between the same two individuals can have."""
         theory = self._theory
@@ -105,11 +128,11 @@ class Shortfalls:
         lossy = theory.atom(existential.filler) not in told
         writes.update([existential.filler] * lossy)
         lossy |= self._meets_other_edges(held)
-        for body, head, conditions, _ in self._edge_implications(existential.role):
-            needs, gives = ([a for a in side if not isinstance(theory.meanings[a], Role)] for side in (body, head))
-            if not any(atom in told for atom in gives) and (gives or not all(atom in told for atom in needs)):
+        present = told.keys()
+        for needs, gives, written in self._edge_effects(existential.role):
+            if present.isdisjoint(gives) and (gives or not present >= needs):
                 lossy = True
-                writes.update(map(theory.predicate, [*head, *(c >> 1 for c in conditions if c & 1)]))
+                writes |= written
         return Gap(Reason.NOMINAL, NOMINAL, existential.sources, frozenset(writes)) if lossy or writes else None
 
     def _unfinished_writes(self, saturation: Saturation) -> frozenset[Predicate] | None:

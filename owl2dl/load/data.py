@@ -25,7 +25,7 @@ from owl2dl.load.syntaxes.rdf.triples import term_text
 STANDARD_INPUT = "<standard input>"
 
 _BLANK = re.compile(rb'(_:(?:(?<=\n_:)[^ ]++|(?<= _:)[^ "<>\n]++(?= \.\n)))')
-_BEYOND_RDF_1_1 = re.compile(rb"--(?:ltr|rtl) \.\n|> <<\( ")
+_DIRECTION = re.compile(rb"--(?:ltr|rtl) \.\n")
 _AXIOM = re.compile(
     rb" <http://www\.w3\.org/[^#>]*#(sub(?:Class|Property)Of|domain|range|equivalent\w+|\w*[dD]isjoint\w+|inverseOf|hasKey"
     rb"|propertyChainAxiom|onProperty|(?:union|intersection|complement|one)Of|\w*[mM]embers|assertionProperty|imports|body"
@@ -176,7 +176,7 @@ def _rename_blank_nodes(blocks: Iterable[bytes], result: Path, prefix: bytes) ->
     labels: dict[bytes, bytes] = defaultdict(map((prefix + b"%d").__mod__, count()).__next__)
     with result.open("wb") as output:
         for block in blocks:
-            if any(mark in block for mark in (b"<<( ", b"--ltr .", b"--rtl .")) and _BEYOND_RDF_1_1.search(block):
+            if b"> <<( " in block or _DIRECTION.search(block):
                 return False
             parts = _BLANK.split(b"\n" + block)
             parts[1::2] = map(labels.__getitem__, parts[1::2])

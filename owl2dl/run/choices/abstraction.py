@@ -25,7 +25,7 @@ from owl2dl.run.horn.store import Fact, Store
 from owl2dl.signature import SAME, THING, Predicate
 
 FEW_INDIVIDUALS = 400
-"""Up to this many are all left to the solver."""
+"""Up to this many are all left to the solver, and five times as many if most have a profile of their own."""
 Verdicts = dict[Hashable, dict[Hashable, Verdict | None]]
 """What one set of rules has said of each profile, under each set of interactions. It outlasts a change of the data."""
 
@@ -54,12 +54,13 @@ def divide(
     verdicts: Verdicts,
 ) -> Division:
     individuals = store.database.rows(f"SELECT count(*) FROM fact1 WHERE p = {store.numbers[THING]}")[0][0]
-    if individuals <= FEW_INDIVIDUALS:
+    profiles = _profiles(store, [], with_stars=False) if individuals <= 5 * FEW_INDIVIDUALS else []
+    if individuals <= max(FEW_INDIVIDUALS, 2 * len(profiles)):
         anchored = [
             when_concrete(rule, rule.body[0].terms[0]) if len(rule.head) > 1 and is_local(rule) else rule
             for rule in rules
         ]
-        types = {term: frozenset(marks) for marks, terms in _profiles(store, [], with_stars=False) for term in terms}
+        types = {term: frozenset(marks) for marks, terms in profiles for term in terms}
         return Division(anchored, types, sorted(types))
 
     # Equality makes an individual concrete, so what it derives is not open for an abstract one.
