@@ -129,7 +129,8 @@ def _saturate_with_lazy_counting(clause_set: ClauseSet, budget: Budget) -> Satur
         return saturated
 
     parts = sort_clauses(clause_set)
-    if not parts.maxima or budget.exhausted:
+    # A deferred maximum puts every predicate in doubt. Under unique names, unfinished work reaches only some.
+    if not parts.maxima or parts.unique_names or budget.exhausted:
         return saturate(parts, budget)
     best = whole = attempt(parts, FIRST_SHARE)
     roles = {existential.role for existential in whole.saturation.unfinished}
