@@ -31,7 +31,7 @@ lowest:
 	$(PYTHON) -m venv build/lowest
 	sed -n '/^dependencies/,/^]/s/^ *"\([^>]*\)>=\([^,"]*\).*/\1==\2/p' pyproject.toml >build/lowest/versions.txt
 	build/lowest/bin/python -m pip install --quiet --constraint build/lowest/versions.txt --editable '.[test]'
-	build/lowest/bin/pytest tests/cli tests/api tests/commands tests/run tests/load tests/emit/test_sql_target.py
+	build/lowest/bin/pytest --numprocesses auto tests/cli tests/api tests/commands tests/run tests/load tests/emit/test_sql_target.py
 
 # mypy does not follow setuptools' package-dir, so it reads a tree of links laid out as the wheel is.
 lint: $(VENV)/.tools

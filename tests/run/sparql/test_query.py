@@ -97,6 +97,7 @@ def test_an_answer_does_not_depend_on_earlier_queries(ask):
 
 
 def test_random_queries_agree_with_rdflib(tmp_path):
+    pytest.importorskip("rdflib", "7.1")  # The engine of 7.0 gives other rows than later ones do.
     answers = list(compare(0, tmp_path))
     assert [text for text, ours, theirs in answers if ours != theirs] == []
     assert sum(bool(theirs) for *_, theirs in answers) > 10
