@@ -64,18 +64,20 @@ def give_up(
 ) -> Iterator[Rule]:
     """Once the alarm holds, or at once if there is none, the predicates are unsure and all their facts are possible.
 
-    With `among`, only those that this relation lists. The predicates stand in a table of facts, which costs an engine
-    less than a rule for each.
+    With an alarm and `among`, only those that this relation lists. The predicates stand in a table of facts, which
+    costs an engine less than a rule for each.
     """
 
     def condition(name: Term) -> tuple[Atom, ...]:
-        return tuple(filter(None, (alarm, among and Atom(among, (name,)))))
+        if alarm is None:
+            return ()
+        return (alarm,) if among is None else (alarm, Atom(among, (name,)))
 
     predicates = list(predicates)
     if not predicates:
         return
     if alarm is None:
-        yield from (Rule((Atom(UNSURE, (name,)),), condition(name)) for name in map(name_of, predicates))
+        yield from (Rule((Atom(UNSURE, (name_of(predicate),)),), ()) for predicate in predicates)
     else:
         table = names.fresh(("at risk", alarm), f"at_risk_if_{alarm.predicate.name}", 1, "unsure if that holds")
         yield from (Rule((Atom(table, (name_of(predicate),)),), ()) for predicate in predicates)
